@@ -5,10 +5,10 @@ import time
 from pathlib import Path
 
 import geodomino
-from benchmarks.tools import report, town
+from benchmarks.tools import report
 from tests.browser.dashboard import Visitor, serving
 from tests.chromium import browser
-from tests.sites import load
+from tests.sites import load, town
 
 DRAWN = """title => {
     const { viewer } = document.querySelector(".gd-map");

@@ -3,8 +3,8 @@
 import tempfile
 from pathlib import Path
 
-from benchmarks.tools import measure_command, report, town
-from tests.sites import write_study
+from benchmarks.tools import measure_command, report
+from tests.sites import town, write_study
 
 
 def main():

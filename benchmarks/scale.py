@@ -3,8 +3,8 @@
 import tempfile
 from pathlib import Path
 
-from benchmarks.tools import measure_command, report, town
-from tests.sites import write_layer, write_study
+from benchmarks.tools import measure_command, report
+from tests.sites import town, write_layer, write_study
 
 
 def measure(folder, bursts=500_000, scenarios=1, footprints=200):

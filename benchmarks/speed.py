@@ -10,14 +10,14 @@ import numpy as np
 import py_ballisticcalc as peer
 from scipy.integrate import solve_ivp
 
-from benchmarks.tools import rates, report, town
+from benchmarks.tools import rates, report
 from geodomino.engine.flight import SLOWEST_SHARE, STEP, fly_free
 from geodomino.engine.planning import plan_run
 from geodomino.engine.scene import build_scene
 from geodomino.engine.simulate import simulate
 from geodomino.engine.workers import available_cores
 from geodomino.physics.gas import GRAVITY
-from tests.sites import load
+from tests.sites import load, town
 
 HEIGHT = 2.5
 

@@ -4,10 +4,6 @@ import subprocess
 import sys
 import time
 
-import numpy as np
-
-from tests.sites import block, bullet
-
 WATCHER = """
 import resource, subprocess, sys
 subprocess.run(sys.argv[1:], capture_output=True, check=True)
@@ -58,16 +54,3 @@ def report(name, value, unit, least=None, most=None):
     target = f"at least {least:g}" if least else f"at most {most:g}" if most else ""
     print(f"  {name:<58}{value:>12,.2f} {unit:<12}{target}{'' if met else '  MISSED'}")
     return met
-
-
-def town(buildings=2000, walls=True, **values):
-    """A propane bullet in the middle of a town with a house every 40 m, half of them with brick `walls`."""
-    rng, side = np.random.default_rng(0), int(np.ceil(np.sqrt(buildings))) + 1
-    plots = [(40 * (i - side // 2), 40 * (j - side // 2)) for i in range(side) for j in range(side)]
-    plots = sorted((plot for plot in plots if plot != (0, 0)), key=lambda plot: max(map(abs, plot)))[:buildings]
-    houses = []
-    for number, (x, y) in enumerate(plots):
-        x, y, width, depth, height = x + rng.uniform(-8, 8), y + rng.uniform(-8, 8), *rng.uniform([4, 4, 4], [9, 9, 14])
-        wall = {"wall_mm": 250, "material": "brick"} if walls and number % 2 else {}
-        houses.append(block(f"H{number}", x - width, y - depth, x + width, y + depth, height_m=height, **wall))
-    return [bullet(wall_mm=16, base_m=1, **values), *houses]

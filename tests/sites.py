@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import geopandas as gpd
+import numpy as np
 import pytest
 import shapely
 import tomli_w
@@ -71,3 +72,16 @@ def said(notes):
 
 def throwing(fragment=VALVE, installation="S", **keys):
     return [{"id": "shot", "installation": installation, "fragment": fragment} | keys]
+
+
+def town(buildings=2000, walls=True, **values):
+    """A propane bullet in the middle of a town with a house every 40 m, half of them with brick `walls`."""
+    rng, side = np.random.default_rng(0), int(np.ceil(np.sqrt(buildings))) + 1
+    plots = [(40 * (i - side // 2), 40 * (j - side // 2)) for i in range(side) for j in range(side)]
+    plots = sorted((plot for plot in plots if plot != (0, 0)), key=lambda plot: max(map(abs, plot)))[:buildings]
+    houses = []
+    for number, (x, y) in enumerate(plots):
+        x, y, width, depth, height = x + rng.uniform(-8, 8), y + rng.uniform(-8, 8), *rng.uniform([4, 4, 4], [9, 9, 14])
+        wall = {"wall_mm": 250, "material": "brick"} if walls and number % 2 else {}
+        houses.append(block(f"H{number}", x - width, y - depth, x + width, y + depth, height_m=height, **wall))
+    return [bullet(wall_mm=16, base_m=1, **values), *houses]

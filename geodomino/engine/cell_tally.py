@@ -11,13 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from geodomino.engine.grid import Grid, Raster
-from geodomino.engine.jit import kernel
+from geodomino.engine.jit import kernel, prefetch
 from geodomino.engine.ledger import WHOLE, Outcome
 from geodomino.engine.planning import MEDIAN_GAP, busiest
 from geodomino.physics.arrays import Floats, Ints, Records, Singles
 from geodomino.study.solid import Point
 
 BINS = 64
+_DROPPED_BITS = 20  # of an energy: the others index a table that nearly gives its bin
+_AHEAD = 24  # ends: a tally is far larger than the processor's cache
 FATES = ("landed", "stopped", "off_grid", "off_terrain")  # the last are also among the others
 LANDED, STOPPED, OFF_GRID, OFF_TERRAIN, ROWS_USED = range(5)
 _SUMS = np.dtype([("energy", np.int64), ("squares", np.int64), ("least", np.float32), ("greatest", np.float32)])
@@ -73,13 +75,17 @@ class CellTally:
             np.sort([*spread, *self._thresholds, np.inf]),
             np.zeros(5, np.int64),
         )
+        floors = (np.arange(2 ** (32 - _DROPPED_BITS), dtype=np.uint32) << _DROPPED_BITS).view(np.float32)
+        self._least_bins = np.searchsorted(self._store.edges, np.nan_to_num(floors)).astype(np.uint8)
 
     def locate(self, outcome: Outcome) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
         """The cell (or -1) and the bin of each end. This changes nothing, so any thread may call it."""
         grid, ends, (x, y) = self._grid, outcome.all_ends, self._layout.source
         places, bins = np.empty(len(ends), np.int32), np.empty(len(ends), np.uint8)
         offset = (float(x - grid.west), float(grid.north - y))
-        _locate(ends, self._store.edges, offset, float(grid.cell), grid.columns, grid.rows, places, bins)
+        _locate(
+            ends, self._store.edges, self._least_bins, offset, float(grid.cell), grid.columns, grid.rows, places, bins
+        )
         return places, bins
 
     def add(self, outcome: Outcome, places: NDArray[np.int32], bins: NDArray[np.uint8]) -> None:
@@ -110,22 +116,19 @@ class CellTally:
     def noise(self) -> float:
         """By how much two seeds should differ in density: the median over the busy cells, from their counts."""
         rows = self._store.row_of_cell[self._store.row_of_cell >= 0]
-        weights = self._histograms().sum(axis=1, dtype=np.float64)[rows]
+        weights = self._weights_above(0.0)[rows]
         worth = weights**2 / self._store.sums["squares"][rows]  # in independent impacts of equal weight
         return MEDIAN_GAP / math.sqrt(np.median(worth[busiest(weights, weights)])) if len(rows) else 1.0
 
     def rasters(self, bursts: int) -> dict[str, Raster]:
         histograms, edges = self._histograms(), self._store.edges
-        weights, sums = histograms.sum(axis=1), self._store.sums[: len(histograms)]
+        weights, sums = self._weights_above(0.0), self._store.sums[: len(histograms)]
         per_area = 1 / (WHOLE * bursts * self._grid.cell**2)
         mean = np.clip(sums["energy"] * self._layout.quantum / weights, sums["least"], sums["greatest"])
         p95 = np.empty(len(histograms), np.float32)
         _quantiles(histograms, sums, edges, 0.95, p95)
         above = {
-            f"above_{np.format_float_positional(limit, trim='-')}_j": histograms[
-                :, np.searchsorted(edges, limit) + 1 :
-            ].sum(axis=1)
-            * per_area
+            f"above_{np.format_float_positional(limit, trim='-')}_j": self._weights_above(limit) * per_area
             for limit in self._thresholds
         }
         return {
@@ -138,6 +141,13 @@ class CellTally:
     def _histograms(self) -> Counts:
         return self._store.histograms[: self._store.counters[ROWS_USED]]
 
+    def _weights_above(self, threshold: float) -> Floats:
+        """By row. A threshold of 0 takes every impact."""
+        first, histograms = np.searchsorted(self._store.edges, threshold) + (threshold > 0), self._histograms()
+        weights = np.empty(len(histograms))
+        _sum_from(histograms, int(first), weights)
+        return weights
+
     def _raster(self, bands: dict[str, Any], empty: float, unit: str) -> Raster:
         values = np.empty((len(bands), self._grid.size), np.float32)
         for band, by_row in enumerate(bands.values()):
@@ -149,6 +159,7 @@ class CellTally:
 def _locate(
     ends: Records,
     edges: Floats,
+    least_bins: NDArray[np.uint8],
     offset: Point,
     cell: float,
     columns: int,
@@ -156,14 +167,13 @@ def _locate(
     places: NDArray[np.int32],
     bins: NDArray[np.uint8],
 ) -> None:
-    energy, bin_ = -1.0, 0
     for number, end in enumerate(ends):
         x, y = (offset[0] + end["x"]) / cell, (offset[1] - end["y"]) / cell
         places[number] = int(y) * columns + int(x) if (x >= 0) & (x < columns) & (y >= 0) & (y < rows) else -1
-        if end["energy"] != energy:  # the reuses of a flight mostly share its energy
-            energy, bin_ = end["energy"], 0
-            for stride in (32, 16, 8, 4, 2, 1):
-                bin_ += stride * (edges[np.uint64(bin_ + stride - 1)] < energy)
+        bin_ = least_bins[np.uint64(np.float32(end["energy"]).view(np.uint32) >> _DROPPED_BITS)]
+        bin_ += edges[np.uint8(bin_)] < end["energy"]
+        while edges[np.uint8(bin_)] < end["energy"]:
+            bin_ += 1
         bins[number] = bin_
 
 
@@ -183,6 +193,9 @@ def _add(
                 store.counters[ROWS_USED] += 1
             places[number] = store.row_of_cell[place]
     for number, end in enumerate(ends):
+        later = np.uint64(min(number + _AHEAD, len(ends) - 1))
+        prefetch(store.histograms, places[later] * BINS + bins[later])
+        prefetch(store.sums, places[later])
         if places[number] >= 0:
             row, energy, weight = np.uint64(places[number]), end["energy"], np.int64(end["weight"])
             store.histograms[row, bins[number]] += end["weight"]
@@ -190,6 +203,15 @@ def _add(
             sums["energy"] += weight * np.int64(energy * per_joule + 0.5)
             sums["squares"] += weight * weight
             sums["least"], sums["greatest"] = min(sums["least"], energy), max(sums["greatest"], energy)
+
+
+@kernel
+def _sum_from(histograms: Counts, first: int, out: Floats) -> None:
+    for row in range(len(histograms)):
+        total = np.uint64(0)
+        for count in histograms[row, first:]:
+            total += count
+        out[row] = total
 
 
 @kernel

@@ -1,24 +1,85 @@
-"""Where a ball that moves along a straight chord first touches a solid.
+"""Where a ball that moves along a cubic curve first touches a solid.
 
-The distance to a convex part is a convex function along the chord, so Newton's method from the chord's start never
-steps past the first touch. Nothing is sampled in time, and no wall is too thin to be met.
+A convex face lies wholly behind the plane that is square to the ball's offset from it. So the ball can be advanced
+until it would meet that plane, again and again, and never steps past the first touch. Nothing is sampled in time,
+and no wall is too thin to be met.
 """
 
 import math
 
 import numpy as np
 
-from geodomino.engine.jit import kernel
-from geodomino.engine.scene import CAPSULE, ELLIPSOID, ROOF, SIDES, UPRIGHT, Geometry
-from geodomino.physics.arrays import Floats, Ints
+from geodomino.engine.flight import Cubic, value
+from geodomino.engine.jit import kernel, singles
+from geodomino.engine.scene import CAPSULE, ELLIPSOID, ROOF, UPRIGHT, Geometry
+from geodomino.physics.arrays import Floats, Records
 
 Vector = tuple[float, float, float]
-Touch = tuple[float, Vector]  # the fraction of the chord, and the surface's unit normal there
+Curve = tuple[Cubic, Cubic, Cubic]
+# A level segment from the origin to (x, y), drawn up to a height z: x, y, z, and 1 / its length².
+Face = tuple[float, float, float, float]
 
-MISS = 2.0
-TOUCHING = 1e-5  # m
-LEAST_RADIUS = 1e-4  # m: keeps the normal defined
-_NOWHERE = (MISS, (0.0, 0.0, 1.0))
+MISS, TOUCHING, _SHORTEST = singles(2, 5e-4, 1e-6)  # a fraction of a step, and two lengths [m]
+_ZERO, _TINY, _ONE, _TWO, _THREE, _FOUR = singles(0, 1e-18, 1, 2, 3, 4)
+LEAST_RADIUS = 2e-3  # m: keeps the normal defined
+MOST_ADVANCES = 40  # a ball that takes more is grazing the face, and counts as touching it
+
+
+@kernel
+def at(curve: Curve, s: float) -> Vector:
+    return value(curve[0], s), value(curve[1], s), value(curve[2], s)
+
+
+@kernel
+def dot(one: Vector, other: Vector) -> float:
+    return one[0] * other[0] + one[1] * other[1] + one[2] * other[2]
+
+
+@kernel
+def face_on(dx: float, dy: float, height: float) -> Face:
+    """A point becomes the shortest of segments."""
+    dx = dx + _SHORTEST + _SHORTEST if abs(dx) + abs(dy) < _SHORTEST else dx
+    return dx, dy, height, _ONE / (dx * dx + dy * dy)
+
+
+@kernel
+def offset_from(face: Face, point: Vector) -> Vector:
+    """The vector to `point` from the nearest point of a face."""
+    dx, dy, height, per_square = face
+    along, aside = (point[0] * dx + point[1] * dy) * per_square, (point[0] * dy - point[1] * dx) * per_square
+    beyond = along - min(max(along, _ZERO), _ONE)  # exactly 0 beside the face, which keeps its normal exact
+    return beyond * dx + aside * dy, beyond * dy - aside * dx, point[2] - min(max(point[2], _ZERO), height)
+
+
+@kernel
+def advanced(curve: Curve, s: float, end: float, offset: Vector, reach: float) -> tuple[float, bool]:
+    """How far the ball can surely go from `s`, where it has `offset` from a face, and whether it is still closing in.
+
+    That is `s` itself once it is within `reach` of the face, and MISS if it cannot be by `end`.
+    """
+    distance = np.sqrt(dot(offset, offset))
+    x, y, z = curve
+    first, second, third = (
+        dot(offset, (x[1], y[1], z[1])),
+        dot(offset, (x[2], y[2], z[2])),
+        dot(offset, (x[3], y[3], z[3])),
+    )
+    # Over a further d, its clearance from the plane, times `distance`, is at least gap - closing d - bend d².
+    gap, closing = (distance - reach) * distance, -(first + s * (_TWO * second + _THREE * s * third))
+    bend = -(second + _THREE * s * third + min(third, _ZERO) * (end - s))
+    square = closing * closing + _FOUR * bend * gap
+    divisor = closing + np.sqrt(max(square, _ZERO))
+    further = s + _TWO * gap / max(divisor, _TINY)
+    apart, onward = distance > reach + TOUCHING, (square >= _ZERO) & (further <= end)
+    return (further if onward else MISS) if apart else s, apart & onward
+
+
+@kernel
+def shape_of(geometry: Geometry, number: int) -> tuple[float, float, float]:
+    """The level and the height of a part's faces, and how far its surface stands off from them all round."""
+    part = geometry.parts[number]
+    low, high = part["z0"], part["z1"]
+    return ((low + high) / 2, 0.0, part["radius"]) if part["kind"] == CAPSULE else (low, high - low, 0.0)
 
 
 @kernel
@@ -26,9 +87,9 @@ def _offset_from_ellipsoid(geometry: Geometry, number: int, point: Vector) -> Ve
     """On its own axes the nearest point is a² p / (t + a²), for the t that Newton's method reaches from below."""
     part = geometry.parts[number]
     ends = geometry.edges[part["first"]]
-    dx, dy = (ends[2] - ends[0]) / 2, (ends[3] - ends[1]) / 2
+    dx, dy = ends["dx"] / 2, ends["dy"] / 2
     a, b, c = math.sqrt(dx * dx + dy * dy), part["radius"], (part["z1"] - part["z0"]) / 2
-    x, y, w = point[0] - ends[0] - dx, point[1] - ends[1] - dy, point[2] - part["z0"] - c
+    x, y, w = point[0] - ends["x"] - dx, point[1] - ends["y"] - dy, point[2] - part["z0"] - c
     u, v = (x * dx + y * dy) / a, (y * dx - x * dy) / a
     t = max(0.0, a * (abs(u) - a), b * (abs(v) - b), c * (abs(w) - c))
     for _ in range(60):
@@ -42,128 +103,57 @@ def _offset_from_ellipsoid(geometry: Geometry, number: int, point: Vector) -> Ve
 
 @kernel
 def _offset(geometry: Geometry, number: int, edge: int, point: Vector) -> Vector:
-    """The vector to `point` from the nearest point of a capsule's axis, one side of a prism, or another part."""
-    part, edges = geometry.parts[number], geometry.edges
+    """From a part's face on one of its edges."""
+    part, (level, height, _), ends = geometry.parts[number], shape_of(geometry, number), geometry.edges[edge]
     if part["kind"] == ELLIPSOID:
         return _offset_from_ellipsoid(geometry, number, point)
-    x, y = point[0] - edges[edge, 0], point[1] - edges[edge, 1]
-    if part["kind"] == UPRIGHT:
-        outside = max(1 - part["radius"] / math.sqrt(x * x + y * y + 1e-30), 0.0)
-        x, y = x * outside, y * outside
-    else:
-        dx, dy = edges[edge, 2] - edges[edge, 0], edges[edge, 3] - edges[edge, 1]
-        along = min(max((x * dx + y * dy) / (dx * dx + dy * dy + 1e-30), 0.0), 1.0)
-        x, y = x - along * dx, y - along * dy
-    if part["kind"] == UPRIGHT or part["kind"] == SIDES:
-        return x, y, point[2] - min(max(point[2], part["z0"]), part["z1"])
-    return x, y, point[2] - (part["z0"] + part["z1"]) / 2
+    face = face_on(ends["dx"], ends["dy"], height)
+    x, y, z = offset_from(face, (point[0] - ends["x"], point[1] - ends["y"], point[2] - level))
+    outside = max(1 - part["radius"] / math.sqrt(x * x + y * y + _TINY), 0.0) if part["kind"] == UPRIGHT else 1.0
+    return x * outside, y * outside, z
 
 
 @kernel
-def _skin(geometry: Geometry, number: int) -> float:
-    """How far a part's surface stands off from what `_offset` measures to."""
-    return geometry.parts[number]["radius"] if geometry.parts[number]["kind"] == CAPSULE else 0.0
-
-
-@kernel
-def _touch_convex(geometry: Geometry, number: int, edge: int, start: Vector, move: Vector, reach: float) -> Touch:
-    fraction = 0.0
-    for _ in range(40):
-        point = (start[0] + fraction * move[0], start[1] + fraction * move[1], start[2] + fraction * move[2])
-        x, y, z = _offset(geometry, number, edge, point)
-        distance = math.sqrt(x * x + y * y + z * z) + 1e-30
-        if distance <= reach + TOUCHING:
-            return fraction, (x / distance, y / distance, z / distance)
-        closing = -(x * move[0] + y * move[1] + z * move[2])
-        if closing <= 0:
+def touch(
+    geometry: Geometry, number: int, edge: int, curve: Curve, s: float, end: float, radius: float
+) -> tuple[float, Vector]:
+    """Where between `s` and `end` the ball first touches the face on one edge, or MISS, and its offset there."""
+    reach, offset = radius + shape_of(geometry, number)[2], (0.0, 0.0, 1.0)
+    for _ in range(MOST_ADVANCES):
+        offset = _offset(geometry, number, edge, at(curve, s))
+        s, closing = advanced(curve, s, end, offset, reach)
+        if not closing:
             break
-        fraction += (distance - reach) * distance / closing
-        if fraction > 1:
-            break
-    return _NOWHERE
+    return s, offset
 
 
 @kernel
-def _inside(edges: Floats, first: int, last: int, x: float, y: float) -> bool:
+def touch_level(z: Cubic, s: float, end: float, level: float, radius: float) -> float:
+    """Where a ball that `passes_level` between `s` and `end` touches it."""
+    still = (0.0, 0.0, 0.0, 0.0)
+    for _ in range(MOST_ADVANCES):
+        s, closing = advanced((still, still, z), s, end, (0.0, 0.0, value(z, s) - level), radius)
+        if not closing:
+            break
+    return min(s, end)
+
+
+@kernel
+def is_within(edges: Records, first: int, last: int, x: float, y: float) -> bool:
+    """Whether a point is within the outline that some edges make."""
     inside = False
-    for edge in range(first, last):
-        x0, y0, x1, y1 = edges[edge, 0], edges[edge, 1], edges[edge, 2], edges[edge, 3]
-        if (y0 > y) != (y1 > y) and x < x0 + (y - y0) * (x1 - x0) / (y1 - y0):
-            inside = not inside
+    for number in range(first, last):
+        edge = edges[number]
+        across, up = x - edge["x"], y - edge["y"]
+        inside ^= ((up < 0) != (y < edge["y_end"])) & ((across * edge["dy"] < up * edge["dx"]) == (edge["dy"] > 0))
     return inside
 
 
 @kernel
-def _touch_roof(geometry: Geometry, number: int, start: Vector, move: Vector, radius: float) -> Touch:
-    """Only the flat of a roof, from above or below. Its rim belongs to the sides."""
-    part = geometry.parts[number]
-    side = 1.0 if move[2] < 0 else -1.0
-    clearance = side * (start[2] - part["z0"]) - radius
-    if -TOUCHING <= clearance < abs(move[2]):
-        fraction = max(clearance, 0.0) / (abs(move[2]) + 1e-30)
-        x, y = start[0] + fraction * move[0], start[1] + fraction * move[1]
-        if _inside(geometry.edges, part["first"], part["last"], x, y):
-            return fraction, (0.0, 0.0, side)
-    return _NOWHERE
-
-
-@kernel
-def _clear(one: float, other: float, margin_squared: float) -> bool:
-    """Whether two signed offsets are on one side, and both beyond the margin."""
-    return (one * other > 0) & (min(one * one, other * other) > margin_squared)
-
-
-@kernel
-def _touch_part(geometry: Geometry, number: int, start: Vector, move: Vector, radius: float) -> Touch:
-    part = geometry.parts[number]
-    if part["kind"] == ROOF:
-        return _touch_roof(geometry, number, start, move, radius)
-    edges, reach, best = geometry.edges, radius + _skin(geometry, number), _NOWHERE
-    margin, track = (radius + part["radius"] + TOUCHING) ** 2, move[0] * move[0] + move[1] * move[1]
-    for edge in range(np.uint32(part["first"]), np.uint32(part["last"])):
-        # Seen from above, there is no touch if the edge is clear of the chord's line, or the chord of the edge's.
-        x, y = edges[edge, 0] - start[0], edges[edge, 1] - start[1]
-        dx, dy = edges[edge, 2] - edges[edge, 0], edges[edge, 3] - edges[edge, 1]
-        turn, off_chord, off_edge = dx * move[1] - dy * move[0], x * move[1] - y * move[0], x * dy - y * dx
-        if not (
-            _clear(off_chord, off_chord + turn, margin * track)
-            | _clear(off_edge, off_edge + turn, margin * (dx * dx + dy * dy))
-        ):
-            touch = _touch_convex(geometry, number, edge, start, move, reach)
-            if touch[0] < best[0]:
-                best = touch
-    return best
-
-
-@kernel
-def first_touch(
-    geometry: Geometry,
-    candidates: Ints,
-    gaps: Floats,
-    met: Ints,
-    flight: int,
-    start: Vector,
-    end: Vector,
-    radius: float,
-) -> tuple[int, Touch]:
-    """The solid of the first of some parts that the ball touches between `start` and `end`, or -1.
-
-    Solids that this flight has already `met` are passed over.
-    """
-    solid, best = -1, _NOWHERE
-    move = (end[0] - start[0], end[1] - start[1], end[2] - start[2])
-    x0, x1 = min(start[0], end[0]) - radius, max(start[0], end[0]) + radius
-    y0, y1 = min(start[1], end[1]) - radius, max(start[1], end[1]) + radius
-    z0, z1 = min(start[2], end[2]) - radius, max(start[2], end[2]) + radius
-    for number in candidates:
-        part = geometry.parts[number]
-        owner = part["solid"]
-        near = (part["x0"] <= x1) & (part["x1"] >= x0) & (part["y0"] <= y1) & (part["y1"] >= y0)
-        if near & (part["z0"] <= z1) & (part["z1"] >= z0) & (met[owner] != flight):
-            touch = _touch_part(geometry, number, start, move, min(radius, gaps[owner]))
-            if touch[0] < best[0]:
-                solid, best = owner, touch
-    return solid, best
+def passes_level(level: float, radius: float, begin: float, end: float) -> bool:
+    """Whether a ball that goes steadily from the height `begin` to `end` comes to touch a level, from either side."""
+    above, below = level + radius, level - radius
+    return (begin >= above - TOUCHING) & (end < above) | (begin <= below + TOUCHING) & (end > below)
 
 
 @kernel
@@ -173,10 +163,10 @@ def _measure_gaps(geometry: Geometry, point: Vector, gaps: Floats) -> None:
         gap = gaps[part["solid"]]
         if part["kind"] != ROOF:
             for edge in range(part["first"], part["last"]):
-                x, y, z = _offset(geometry, number, edge, point)
-                gap = min(gap, math.sqrt(x * x + y * y + z * z) - _skin(geometry, number))
-        elif _inside(geometry.edges, part["first"], part["last"], point[0], point[1]):
-            gap = min(gap, abs(point[2] - part["z0"]))
+                offset = _offset(geometry, number, edge, point)
+                gap = min(gap, math.sqrt(dot(offset, offset)) - shape_of(geometry, number)[2])
+        if part["roofed"] and is_within(geometry.edges, part["first"], part["last"], point[0], point[1]):
+            gap = min(gap, abs(point[2] - part["z1"]))
         gaps[part["solid"]] = gap
 
 
@@ -188,6 +178,6 @@ def gaps_from(geometry: Geometry, source: int, point: Vector) -> Floats:
     """
     gaps: Floats = np.full(len(geometry.walls), 1e30)
     _measure_gaps(geometry, point, gaps)
-    np.maximum(0.999 * gaps, LEAST_RADIUS, out=gaps)
+    np.maximum(0.999 * gaps - 2 * TOUCHING, LEAST_RADIUS, out=gaps)
     gaps[source] = -1.0
     return gaps

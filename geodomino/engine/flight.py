@@ -7,19 +7,19 @@ Between steps the position is the cubic that matches both ends and both velociti
 """
 
 import math
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from geodomino.engine.jit import kernel
+from geodomino.engine.jit import kernel, singles
 from geodomino.errors import GeoDominoError
 from geodomino.physics.arrays import Floats, Ints, Singles
 from geodomino.physics.gas import GRAVITY
 
 LANES = 64
 R, Z, VR, VZ, DT, ROW = (field * LANES for field in range(6))
-DRAG, SLOWEST, STEPS, TOUCHDOWN, RANGE, SQUARED, PEAK_R, PEAK_Z, BEFORE = (field * LANES for field in range(9))
+DRAG, SLOWEST, STEPS, TOUCHDOWN, RANGE, SQUARED, BEFORE = (field * LANES for field in range(7))
 AFTER = BEFORE + ROW
 
 # A step lasts STEP / (k v + g / (v + slowest)): a fraction of the time that drag takes to slow the fragment, and
@@ -27,10 +27,8 @@ AFTER = BEFORE + ROW
 STEP = 0.3
 SLOWEST_SHARE = 0.25
 
-# Single-precision constants: a plain number would turn the sums that it enters into doubles.
-_G, _STEP, _SLOWEST_SHARE, _ZERO, _TINY, _SIXTH, _HALF, _ONE, _TWO, _THREE = cast(
-    list[float], list(np.array([GRAVITY, STEP, SLOWEST_SHARE, 0, 1e-9, 1 / 6, 0.5, 1, 2, 3], np.float32))
-)
+_G, _STEP, _SLOWEST_SHARE = singles(GRAVITY, STEP, SLOWEST_SHARE)
+_ZERO, _TINY, _SIXTH, _HALF, _ONE, _TWO, _THREE = singles(0, 1e-9, 1 / 6, 0.5, 1, 2, 3)
 
 Cubic = tuple[float, float, float, float]
 
@@ -39,7 +37,7 @@ class Lanes(NamedTuple):
     """Working memory for 64 flights."""
 
     path: Singles  # flat, so that the compiler can see that one row does not overlap the next
-    state: Singles  # by lane: DRAG to PEAK_Z, then the rows BEFORE and AFTER its last step
+    state: Singles  # by lane: DRAG to SQUARED, then the rows BEFORE and AFTER its last step
 
 
 class EndlessFlightError(GeoDominoError):
@@ -88,8 +86,6 @@ def _advance(row: Singles, state: Singles, lane: int) -> None:
     row[ROW + VZ + lane] = vz + weight * (az1 + _TWO * (az2 + az3) + az4)
     row[ROW + DT + lane] = dt
     state[STEPS + lane] += np.float32(flying)
-    state[PEAK_R + lane] = r if z > state[PEAK_Z + lane] else state[PEAK_R + lane]
-    state[PEAK_Z + lane] = max(z, state[PEAK_Z + lane])
 
 
 @kernel
@@ -139,7 +135,7 @@ def fly(lanes: Lanes) -> None:
     for lane in range(LANES):
         squared = path[VR + lane] ** 2 + path[VZ + lane] ** 2 + _TINY
         state[SLOWEST + lane] = _SLOWEST_SHARE * np.sqrt(squared * _G / (_G + state[DRAG + lane] * squared))
-        state[STEPS + lane], state[PEAK_R + lane], state[PEAK_Z + lane] = _ZERO, path[R + lane], path[Z + lane]
+        state[STEPS + lane] = _ZERO
     for step in range(len(path) // ROW - 1):
         row, flying = path[step * ROW :], False
         for lane in range(LANES):
@@ -207,29 +203,12 @@ def landing(lanes: Lanes, lane: int) -> tuple[float, float]:
 
 
 @kernel
-def surely_above(lanes: Lanes, lane: int, near: float, far: float, height: float) -> bool:
-    """Whether a flight clears `height` from `near` to `far`, judged by the straight lines up to its peak and down.
-
-    A flight bends downwards everywhere, so it lies above any line between two of its points.
-    """
-    r0, z0, state = lanes.path[R + lane], lanes.path[Z + lane], lanes.state
-    peak_r, peak_z, reach = state[PEAK_R + lane], state[PEAK_Z + lane], state[RANGE + lane]
-    rising: bool = (peak_z - z0) * (near - r0) > (height - z0) * (peak_r - r0)
-    falling: bool = (peak_z * (reach - far) > height * (reach - peak_r)) & (peak_z > height)
-    return rising & falling
-
-
-@kernel
-def aloft(lanes: Lanes, lane: int, height: float) -> tuple[float, float]:
-    """Two distances between which a flight is above `height`, by the straight lines between its steps."""
-    up, down = 1e30, 0.0
-    for step in range(steps_of(lanes, lane)):
-        row = lanes.path[np.uint64(step * ROW + lane) :]
-        r0, r1, z0, z1 = row[R], row[ROW + R], row[Z], row[ROW + Z]
-        if max(z0, z1) > height:
-            crossing = r0 + (r1 - r0) * (height - z0) / (z1 - z0 + 1e-30)
-            up, down = min(up, r0 if z0 > height else crossing), r1 if z1 > height else crossing
-    return up, down
+def summit(z: Cubic, last: float) -> float:
+    """Where a cubic turns, from rising to falling or back, before `last`; or else `last`."""
+    if z[1] * slope(z, last) >= 0:
+        return last
+    root = np.sqrt(max(z[2] * z[2] - _THREE * z[3] * z[1], _ZERO))
+    return min(z[1] / ((root if z[1] > _ZERO else -root) - z[2]), last)
 
 
 @kernel

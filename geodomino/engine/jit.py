@@ -9,11 +9,18 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _numba: Any = numba  # its type hints leave out these options and its settings
+# Conversions within kernels. An unsigned index needs no test for counting from the end.
+unsigned, signed = cast(tuple[Callable[[float], int], Callable[[float], int]], (np.uint64, np.int64))
+double = cast(Callable[[float], float], np.float64)
 _PACKAGE = Path(__file__).parents[1]
 
 
@@ -25,6 +32,7 @@ def source_digest() -> str:
         path.relative_to(_PACKAGE).as_posix()
         for part in ("engine", "physics")
         for path in (_PACKAGE / part).rglob("*.py")
+        if path.parent.name != "sph"  # no run uses it
     ):
         digest.update((_PACKAGE / name).read_text(encoding="utf-8").encode())
     return digest.hexdigest()[:16]
@@ -68,6 +76,36 @@ def kernel(function: Function) -> Function:
         finally:
             _numba.config.CACHE_DIR = usual
     return cast(Function, compiled)
+
+
+def singles(*values: float) -> list[float]:
+    """Constants in single precision: a plain number would turn the sums that it enters into doubles."""
+    return cast(list[float], list(np.array(values, np.float32)))
+
+
+def record(
+    doubles: str = "", singles: str = "", numbers: str = "", integers: str = "", flags: str = ""
+) -> np.dtype[Any]:
+    """A record type, from the names of its fields of each kind. `numbers` are unsigned, which makes quick indices."""
+    kinds = {np.float64: doubles, np.float32: singles, np.uint32: numbers, np.int32: integers, np.bool_: flags}
+    return np.dtype([(name, kind) for kind, names in kinds.items() for name in names.split()], align=True)
+
+
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start to bring the element at a flat index into the processor's cache. It need not exist."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(hint, [address, *map(cgutils.int32_t, (1, 3, 1))])  # to be written, soon, as data
+        return context.get_dummy_value()
+
+    return numba.types.none(array, numba.types.intp), build
+
+
+prefetch: Any = intrinsic(_prefetch)
 
 
 def is_ready(function: Callable[..., Any]) -> bool:

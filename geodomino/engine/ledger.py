@@ -5,17 +5,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from geodomino.engine.contact import Vector
-from geodomino.engine.jit import kernel
-from geodomino.engine.perforation import assess
+from geodomino.engine.contact import Vector, dot
+from geodomino.engine.jit import kernel, record
+from geodomino.engine.perforation import GRAZING, assess
 from geodomino.physics.arrays import Ints, Records, Singles
 
-SAGITTA = 0.02  # m: how far a chord that is tested for collisions may stray from the curve
-
 # A fragment counts for WHOLE in the rasters. One that is reused in several directions splits that between them.
-WHOLE = 32
+WHOLE = 64
 
 # Where a flight ends, in metres from the source, with what energy [J], and whether on ground of unknown height.
 END = np.dtype(
@@ -35,6 +32,9 @@ HIT = np.dtype(
     ],
     align=True,
 )
+LIMIT = record(
+    doubles="squared", numbers="twin"
+)  # a fragment's ballistic limit, head-on, against the walls of a `twin`
 HITS, ENDS, QUEUED = range(3)
 
 
@@ -54,8 +54,7 @@ class Ledger(NamedTuple):
     ends: Records  # one for each fragment, then those of its reuses
     hits: Records
     counts: Ints  # HITS and ENDS, which may exceed the room for them, and flights QUEUED to go on behind a wall
-    met: Ints  # for each solid, the last flight that met it
-    latest: NDArray[np.int32]  # for each flight, its last hit
+    limits: Records  # for each fragment, the last that its reuses have needed
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,14 +71,24 @@ class Outcome:
 
 
 @kernel
-def record_hit(out: Ledger, flight: int, solid: int, perforated: bool, out_of_range: bool) -> None:
-    number = out.counts[HITS]
-    if number < len(out.hits):
-        hit = out.hits[number]
-        hit["flight"], hit["solid"], hit["previous"] = flight, solid, out.latest[flight]
-        hit["perforated"], hit["out_of_range"] = perforated, out_of_range
-        out.latest[flight] = number
+def record_hit(out: Ledger, flight: int, latest: int, solid: int, perforated: bool, out_of_range: bool) -> int:
+    """`latest` is the flight's last hit, or -1. Returns the new one."""
+    number = int(out.counts[HITS])
     out.counts[HITS] += 1
+    if number >= len(out.hits):
+        return latest
+    hit = out.hits[np.uint64(number)]
+    hit["flight"], hit["solid"], hit["previous"] = flight, solid, latest
+    hit["perforated"], hit["out_of_range"] = perforated, out_of_range
+    return number
+
+
+@kernel
+def has_met(out: Ledger, latest: int, solid: int) -> bool:
+    """Whether a solid is among the hits of a flight, the last of which is `latest`."""
+    while latest >= 0 and out.hits[latest]["solid"] != solid:
+        latest = out.hits[latest]["previous"]
+    return latest >= 0
 
 
 @kernel
@@ -89,20 +98,31 @@ def strike(
     out: Ledger,
     fragment: int,
     flight: int,
+    latest: int,
     solid: int,
     velocity: Vector,
-    normal: Vector,
-) -> float:
-    """Record a hit on a wall, and return the share of its speed that the fragment keeps: 0 if the wall holds."""
-    squared = velocity[0] ** 2 + velocity[1] ** 2 + velocity[2] ** 2 + 1e-30
-    speed = math.sqrt(squared)
-    cosine = abs(velocity[0] * normal[0] + velocity[1] * normal[1] + velocity[2] * normal[2]) / speed
-    limit, in_range = assess(walls, solid, flights.mass[fragment], flights.rod_diameter[fragment], speed, cosine)
-    record_hit(out, flight, solid, squared > limit, not in_range)
-    return math.sqrt(max(1 - limit / squared, 0.0))
+    offset: Vector,
+) -> tuple[float, int]:
+    """Record a hit on a wall, from which the fragment has `offset`.
+
+    Returns the share of its speed that the fragment keeps, which is 0 if the wall holds, and the hit's number.
+    """
+    squared = dot(velocity, velocity) + 1e-30
+    cosine = abs(dot(velocity, offset)) / math.sqrt(squared * dot(offset, offset) + 1e-60)
+    twin, known, reused = walls[solid]["twin"], out.limits[fragment], flight != fragment
+    if reused & (twin > 0) & (twin == known["twin"]):
+        limit, in_range = known["squared"] / max(cosine, GRAZING) ** 2, True
+    else:
+        mass, diameter = flights.mass[fragment], flights.rod_diameter[fragment]
+        limit, in_range = assess(walls, solid, mass, diameter, math.sqrt(squared), cosine)
+        known["twin"], known["squared"] = twin, limit * max(cosine, GRAZING) ** 2
+    hit = record_hit(out, flight, latest, solid, squared > limit, not in_range)
+    return math.sqrt(max(1 - limit / squared, 0.0)), hit
 
 
 @kernel
-def record_end(out: Ledger, flight: int, x: float, y: float, energy: float, stopped: bool, off_terrain: bool) -> None:
+def record_end(out: Ledger, flight: int, x: float, y: float, energy: float, weight: int) -> None:
+    """A flight ends on known ground, unless its flags are then set."""
     end = out.ends[flight]
-    end["x"], end["y"], end["energy"], end["stopped"], end["off_terrain"] = x, y, energy, stopped, off_terrain
+    end["x"], end["y"], end["energy"], end["weight"] = x, y, energy, weight
+    end["stopped"] = end["off_terrain"] = False

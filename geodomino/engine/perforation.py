@@ -22,8 +22,9 @@ METHOD, START, STOP, OBLIQUE, COVERED = range(5)
 GRAZING = 1e-6  # the least cosine of incidence
 
 _CONSTANTS = ("thickness", "strength", "toughness", "yield_strength", "large", "small", "rebar", "pipe_diameter")
-# `law` is NO_WALL, or a row of _PLANS.
-WALL = np.dtype([("law", np.int64), *((name, np.float64) for name in _CONSTANTS)], align=True)
+# `law` is NO_WALL, or a row of _PLANS. Identical walls share a `twin` above 0 if their law takes only the normal part
+# of the speed, so that a fragment's limit on one gives its limit on all, at any incidence.
+WALL = np.dtype([("law", np.int64), ("twin", np.int64), *((name, np.float64) for name in _CONSTANTS)], align=True)
 _EQUIPMENT: dict[str, Equipment] = {
     "sphere": "vessel",
     "horizontal_cylinder": "vessel",
@@ -47,6 +48,8 @@ def wall_table(solids: Sequence[Solid], model: str) -> Records:
         for name in _CONSTANTS:
             row[name] = getattr(hit, name)
         row["law"] = _LAWS.index(_law(model, material, equipment))
+    twins = np.unique(walls.view(f"V{WALL.itemsize}"), return_inverse=True)[1]
+    walls["twin"] = np.where((_PLANS[walls["law"], :, OBLIQUE] == 1).any(axis=1), 0, twins + 1)
     return walls
 
 

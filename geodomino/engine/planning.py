@@ -11,11 +11,11 @@ import numpy as np
 import shapely
 
 from geodomino.engine.grid import Grid
-from geodomino.engine.planar import directions_for
+from geodomino.engine.reuse import NO_REUSE, Reuse, directions_of
 from geodomino.engine.scene import build_scene
-from geodomino.engine.transport import NO_REUSE, Reuse, emitter_for
+from geodomino.engine.transport import emitter_for
 from geodomino.errors import InputError, Note
-from geodomino.physics.arrays import Floats
+from geodomino.physics.arrays import Floats, Ints, Singles
 from geodomino.study.model import Study
 from geodomino.study.scenario import Scenario
 from geodomino.text import say
@@ -28,12 +28,14 @@ CELL_CHOICES = (5.0, 10.0, 20.0, 25.0, 50.0, 100.0)
 USUAL_CELLS = 4_000_000
 MOST_CELLS = 16_000_000
 LEAST_BURSTS = 1_000_000
-USUAL_FRAGMENTS = 15_000_000  # the most that a scenario flies unless the study asks for more
-REUSE_CELLS = 2.0  # a flight is reused in one direction for each two cells of its range
+# The most that a scenario flies unless the study asks for more: fragments, and flights with their reuses.
+USUAL_FRAGMENTS = 15_000_000
+USUAL_FLIGHTS = {True: 150_000_000, False: 60_000_000}  # in plain surroundings, and in others, where they cost more
+REUSE_CELLS = 1.0  # a flight is reused in one direction for each cell of its range
 
 # Two Poisson counts of mean n differ by a median of 0.6745 √(2 / n) of it.
 MEDIAN_GAP = 0.6745 * math.sqrt(2)
-WANTED_NOISE = {True: 0.026, False: 0.08}  # with and without reuse
+WANTED_NOISE = 0.026
 BUSY_SHARE = 0.95  # noise is judged over the busiest cells, those that hold this share of the impacts
 
 
@@ -42,19 +44,25 @@ class Pilot:
     reach: float
     energies: tuple[float, float]  # nearly all impacts lie between these
     fragments_per_burst: float
-    # The busy patches of ground: their distance [m], their area [m²], and their impacts per m² per burst.
-    distances: Floats
-    areas: Floats
-    densities: Floats
+    usual_flights: int
+    # Each fragment's range in still air [m], and the busy patch of ground in which it ends, or -1.
+    still_ranges: Singles
+    patches: Ints
+    areas: Floats  # m², of those patches
 
-    def bursts_needed(self, cell: float, reuse: bool) -> float:
-        directions = [directions_for(distance, REUSE_CELLS * cell) if reuse else 1 for distance in self.distances]
-        typical = np.quantile(self.densities * directions, 0.5, weights=self.areas, method="inverted_cdf")
-        return (MEDIAN_GAP / WANTED_NOISE[reuse]) ** 2 / (float(typical) * cell**2)
+    def reuse_for(self, cell: float) -> Reuse:
+        reuse = Reuse(float(REUSE_CELLS * cell), float(np.quantile(self.still_ranges, REACH_QUANTILE)))
+        return reuse._replace(usual=float(directions_of(self.still_ranges, reuse).mean()))
 
-    @property
-    def bursts_affordable(self) -> float:
-        return max(LEAST_BURSTS, USUAL_FRAGMENTS / self.fragments_per_burst)
+    def bursts_needed(self, cell: float, reuse: Reuse) -> float:
+        busy = self.patches >= 0
+        patches, weights = self.patches[busy], 1 / directions_of(self.still_ranges[busy], reuse)
+        worth = np.bincount(patches) ** 2 / np.bincount(patches, weights)  # in independent impacts of equal weight
+        typical = np.quantile(worth / self.areas, 0.5, weights=self.areas, method="inverted_cdf") / PILOT_BURSTS
+        return (MEDIAN_GAP / WANTED_NOISE) ** 2 / (float(typical) * cell**2)
+
+    def bursts_affordable(self, reuse: Reuse) -> float:
+        return max(LEAST_BURSTS, min(USUAL_FRAGMENTS, self.usual_flights / reuse.usual) / self.fragments_per_burst)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +78,6 @@ class Plan:
 def plan_run(study: Study, secondaries: Sequence[Scenario] = ()) -> Plan:
     """The grid also covers those of `secondaries` that a chain may reach."""
     settings, notes = study.spec.simulation, []
-    reusing = _is_reusing(study)
     known: dict[object, Pilot] = {}
     pilots = {scenario.id: _shared_pilot(study, scenario, known) for scenario in study.scenarios}
     discs = [(s.installation.body.centre, _radius(s, pilots[s.id])) for s in study.scenarios]
@@ -84,8 +91,9 @@ def plan_run(study: Study, secondaries: Sequence[Scenario] = ()) -> Plan:
                 discs.append((secondary.installation.body.centre, _radius(secondary, reached[secondary.id])))
     for cell in (settings.cell_m,) if settings.cell_m else CELL_CHOICES:
         grid = Grid.around(study.crs, discs, cell)
+        reuse = {name: _reuse(study, cell, pilot) for name, pilot in pilots.items()}
         if grid.size <= USUAL_CELLS and all(
-            p.bursts_needed(cell, reusing) <= p.bursts_affordable for p in pilots.values()
+            p.bursts_needed(cell, reuse[name]) <= p.bursts_affordable(reuse[name]) for name, p in pilots.items()
         ):
             break
     if grid.size > MOST_CELLS:
@@ -101,10 +109,9 @@ def plan_run(study: Study, secondaries: Sequence[Scenario] = ()) -> Plan:
         )
     if settings.cell_m is None:
         notes.append(Note(say("cell_m is {cell:g}, the finest at which the maps converge by default.", cell=cell)))
-    bursts = {name: settings.bursts or _default_bursts(pilot, cell, reusing) for name, pilot in pilots.items()}
+    bursts = {name: settings.bursts or _default_bursts(pilot, cell, reuse[name]) for name, pilot in pilots.items()}
     if settings.bursts is None:
         notes += [Note(say("bursts is {count:,}.", count=count), scenarios=(name,)) for name, count in bursts.items()]
-    reuse = {name: _reuse(study, cell, pilot) for name, pilot in pilots.items()}
     return Plan(grid, bursts, pilots, reuse, tuple(notes), reached)
 
 
@@ -126,17 +133,13 @@ def _radius(scenario: Scenario, pilot: Pilot) -> float:
     return REACH_MARGIN * max(pilot.reach, scenario.distances[20] or 0.0, 10.0)
 
 
-def _default_bursts(pilot: Pilot, cell: float, reusing: bool) -> int:
-    wanted = min(pilot.bursts_needed(cell, reusing), pilot.bursts_affordable)
+def _default_bursts(pilot: Pilot, cell: float, reuse: Reuse) -> int:
+    wanted = min(pilot.bursts_needed(cell, reuse), pilot.bursts_affordable(reuse))
     return max(LEAST_BURSTS, math.ceil(wanted / 500_000) * 500_000)
 
 
-def _is_reusing(study: Study) -> bool:
-    return study.spec.simulation.sampling == "reuse" and study.surroundings.is_plain
-
-
 def _reuse(study: Study, cell: float, pilot: Pilot) -> Reuse:
-    return Reuse(REUSE_CELLS * cell, pilot.reach) if _is_reusing(study) else NO_REUSE
+    return pilot.reuse_for(cell) if study.spec.simulation.sampling == "reuse" else NO_REUSE
 
 
 def _shared_pilot(study: Study, scenario: Scenario, known: dict[object, Pilot]) -> Pilot:
@@ -151,20 +154,27 @@ def _shared_pilot(study: Study, scenario: Scenario, known: dict[object, Pilot]) 
 def _pilot(study: Study, scenario: Scenario) -> Pilot:
     emitter = emitter_for(build_scene([scenario.installation], study.surroundings), scenario, study.air)
     rng = np.random.default_rng(0)
-    ends = emitter.fly(scenario.source.sample(PILOT_BURSTS, rng), rng).ends
+    launches = scenario.source.sample(PILOT_BURSTS, rng)
+    ends = emitter.fly(launches, rng).ends
     ranges, energies = np.hypot(ends["x"], ends["y"]), ends["energy"]
     reach = max(float(np.quantile(ranges, REACH_QUANTILE)), 1.0)
 
     rings, sectors = reach * np.linspace(0, 1, 81) ** 2, 12
     turns = (np.arctan2(ends["x"], ends["y"]) - scenario.heading) / (2 * math.pi) % 1
-    counts = np.histogram2d(np.minimum(ranges, reach), turns, [rings, np.linspace(0, 1, sectors + 1)])[0].ravel()
-    areas = np.repeat(math.pi * np.diff(rings**2) / sectors, sectors)
-    busy = busiest(counts / areas, counts)
+    ring = np.searchsorted(rings[1:-1], ranges, side="right")
+    patches, areas = (
+        ring * sectors + (turns * sectors).astype(int) % sectors,
+        np.repeat(math.pi * np.diff(rings**2) / sectors, sectors),
+    )
+    counts = np.bincount(patches, minlength=len(areas)).astype(float)
+    busy, numbers = busiest(counts / areas, counts), np.full(len(areas), -1, np.int16)
+    numbers[busy] = np.arange(len(busy))
     return Pilot(
         reach=reach,
         energies=(max(float(np.quantile(energies, 1e-3)), 1e-6), max(float(energies.max()), 1e-6)),
         fragments_per_burst=len(ends) / PILOT_BURSTS,
-        distances=np.repeat((rings[1:] + rings[:-1]) / 2, sectors)[busy],
+        usual_flights=USUAL_FLIGHTS[study.surroundings.is_plain],
+        still_ranges=emitter.still_ranges(launches),
+        patches=numbers[patches],
         areas=areas[busy],
-        densities=counts[busy] / areas[busy] / PILOT_BURSTS,
     )

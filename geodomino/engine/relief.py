@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.ndimage import maximum_filter
 
 from geodomino.engine.jit import kernel
@@ -23,6 +24,7 @@ class Ground(NamedTuple):
     per_metre: float
     heights: Singles
     covered: Flags
+    is_level: bool = False
 
 
 class Blocks(NamedTuple):
@@ -32,16 +34,16 @@ class Blocks(NamedTuple):
     y: float
     per_metre: float
     starts: Ints  # the parts over block b are members[starts[b] : starts[b + 1]]
-    members: Ints
-    # The highest point of each block, then of each 2 x 2 of them, and so on. A row of `levels` holds a level's
-    # first place in `tops`, its columns and its rows.
+    members: NDArray[np.uint32]
+    # The highest point of each block and that of its ground, then of each 2 x 2 of them, and so on. A row of `levels`
+    # holds a level's first place in `tops`, its columns and its rows.
     tops: Singles
     levels: Ints
 
 
 def ground_of(terrain: Terrain | None, origin: Point) -> Ground:
     if terrain is None:  # one cell that holds every flight
-        return Ground(-1e7, 1e7, 0.5e-7, np.zeros((2, 2), np.float32), np.ones((2, 2), np.bool_))
+        return Ground(-1e7, 1e7, 0.5e-7, np.zeros((2, 2), np.float32), np.ones((2, 2), np.bool_), is_level=True)
     x, y = terrain.west + terrain.cell / 2 - origin[0], terrain.north - terrain.cell / 2 - origin[1]
     return Ground(float(x), float(y), 1 / terrain.cell, terrain.heights, terrain.covered)
 
@@ -69,20 +71,25 @@ def blocks_of(parts: Records, terrain: Terrain | None, origin: Point) -> Blocks:
         down = (top - (y + (np.arange(rows) + 0.5) * size)) // terrain.cell
         right = (x + (np.arange(columns) + 0.5) * size - left) // terrain.cell
         tops = highest[np.ix_(down.clip(0, height - 1).astype(int), right.clip(0, width - 1).astype(int))]
-    np.maximum.at(tops.reshape(-1), blocks, parts["z1"][members])
+    tops = np.stack([tops, tops], axis=-1)
+    np.maximum.at(tops.reshape(-1), 2 * blocks, parts["z1"][members])
     pyramid = [tops]
-    while tops.size > 1:
+    while tops.size > 2:
         tops = np.pad(tops, [(0, length % 2) for length in tops.shape], mode="edge")
-        tops = tops.reshape(len(tops) // 2, 2, -1, 2).max(axis=(1, 3))
+        tops = tops.reshape(len(tops) // 2, 2, -1, 2, 2).max(axis=(1, 3))
         pyramid.append(tops)
-    firsts = np.cumsum([0, *(level.size for level in pyramid)])
-    levels = np.array([(first, *level.shape[::-1]) for first, level in zip(firsts, pyramid, strict=False)], np.int64)
-    flat = np.concatenate([level.ravel() for level in pyramid])
-    return Blocks(float(x), float(y), 1 / size, starts, members[np.argsort(blocks, kind="stable")], flat, levels)
+    firsts = np.cumsum([0, *(level.size // 2 for level in pyramid)])
+    levels = np.array([(first, *level.shape[1::-1]) for first, level in zip(firsts, pyramid, strict=False)], np.int64)
+    flat = np.concatenate([level.reshape(-1, 2) for level in pyramid])
+    return Blocks(
+        float(x), float(y), 1 / size, starts, members[np.argsort(blocks, kind="stable")].astype(np.uint32), flat, levels
+    )
 
 
 @kernel
 def height_at(ground: Ground, x: float, y: float) -> float:
+    if ground.is_level:
+        return 0.0
     heights = ground.heights
     across = min(max((x - ground.x) * ground.per_metre, 0.0), heights.shape[1] - 1.000001)
     down = min(max((ground.y - y) * ground.per_metre, 0.0), heights.shape[0] - 1.000001)
@@ -113,16 +120,19 @@ def span(blocks: Blocks, x0: float, y0: float, x1: float, y1: float) -> tuple[in
 
 
 @kernel
-def top_of(blocks: Blocks, under: tuple[int, int, int, int]) -> float:
-    """A height that nothing exceeds in a span of blocks, read from the level at which it is 2 x 2 at most."""
+def tops_of(blocks: Blocks, under: tuple[int, int, int, int]) -> tuple[float, float]:
+    """A height that nothing exceeds in a span of blocks, and one that its ground does not.
+
+    They are read from a level at which the span is 2 x 2 at most.
+    """
     (left, right, low, high), level = under, 0
-    while right - left > 1 or high - low > 1:
-        left, right, low, high, level = left >> 1, right >> 1, low >> 1, high >> 1, level + 1
-    tops, columns = blocks.tops[blocks.levels[level, 0] :], blocks.levels[level, 1]
-    top: float = max(
-        tops[low * columns + left],
-        tops[low * columns + right],
-        tops[high * columns + left],
-        tops[high * columns + right],
-    )
-    return top
+    while max(right - left, high - low) > 1 << level:
+        level += 1
+    left, right, low, high = left >> level, right >> level, low >> level, high >> level
+    first, columns, top, ground = blocks.levels[level, 0], blocks.levels[level, 1], -math.inf, -math.inf
+    for place in (low * columns + left, low * columns + right, high * columns + left, high * columns + right):
+        top, ground = (
+            max(top, blocks.tops[np.uint64(first + place), 0]),
+            max(ground, blocks.tops[np.uint64(first + place), 1]),
+        )
+    return top, ground

@@ -1,7 +1,7 @@
 """The site's solids as flat arrays that kernels can read, in metres from a local origin.
 
 A solid is cut into parts that are quick to test: capsules, upright cylinders, ellipsoids, short runs of a prism's
-sides, and its roof.
+sides, and its roof. A small prism is one part.
 """
 
 from collections.abc import Iterator, Sequence
@@ -29,10 +29,11 @@ PART = np.dtype(
     [
         *((name, np.float64) for name in ("x0", "y0", "z0", "x1", "y1", "z1")),  # its bounding box
         ("radius", np.float64),
-        ("kind", np.int32),
-        ("solid", np.int32),
-        ("first", np.int32),  # its rows of `edges`: a capsule's axis, or a prism's outline
-        ("last", np.int32),
+        ("kind", np.uint8),
+        ("roofed", np.bool_),  # its edges are a whole outline, which is closed at the level `z1`
+        ("solid", np.uint32),
+        ("first", np.uint32),  # its rows of `edges`: a capsule's axis, or a prism's outline
+        ("last", np.uint32),
     ],
     align=True,
 )
@@ -43,7 +44,7 @@ Piece = tuple[int, Body, float, float]  # its solid's number, its body, and the 
 
 class Geometry(NamedTuple):
     parts: Records
-    edges: Floats  # x0, y0, x1, y1
+    edges: Records  # see `edge_table`
     walls: Records  # by solid
     ceiling: float
 
@@ -68,12 +69,23 @@ def build_scene(solids: Sequence[Solid], surroundings: Surroundings) -> Scene:
     if prisms := [piece for piece in pieces if isinstance(piece[1].form, Prism)]:
         flat_parts, flat_edges = _prism_parts(prisms, len(edges))
         parts, edges = np.concatenate([parts, flat_parts]), np.concatenate([edges, flat_edges])
-    edges -= np.tile(origin, 2)
     for name, shift in zip(("x0", "y0", "x1", "y1"), np.tile(origin, 2), strict=True):
         parts[name] -= shift
-    geometry = Geometry(parts, edges, wall_table(solids, surroundings.impact_model), float(parts["z1"].max()))
+    geometry = Geometry(
+        parts,
+        edge_table(edges - np.tile(origin, 2), np.float64),
+        wall_table(solids, surroundings.impact_model),
+        float(parts["z1"].max()),
+    )
     relief = None if surroundings.is_plain else (ground_of(terrain, origin), blocks_of(parts, terrain, origin))
     return Scene(origin, {solid.id: number for number, solid in enumerate(solids)}, geometry, surroundings, relief)
+
+
+def edge_table(ends: Floats, precision: type) -> Records:
+    """From rows of x0, y0, x1, y1. `y_end` is exactly the next edge's `y`, which a sum would not always be."""
+    x, y, x_end, y_end = ends.T
+    kinds = [(name, precision) for name in ("x", "y", "dx", "dy", "y_end")]
+    return np.asarray(np.rec.fromarrays([x, y, x_end - x, y_end - y, y_end], np.dtype(kinds, align=True)), kinds)
 
 
 def _standing(solid: Solid, terrain: Terrain | None) -> Iterator[tuple[Body, float, float]]:
@@ -126,7 +138,7 @@ def _round_parts(pieces: list[Piece]) -> tuple[Records, Floats]:
             kind, radius, own = UPRIGHT, body.radius or 0.0, ((body.centre, body.centre),)
         for axis in own:
             low, high = np.min(axis, axis=0) - radius, np.max(axis, axis=0) + radius
-            rows.append((*low, bottom, *high, top, radius, kind, solid, len(axes), len(axes) + 1))
+            rows.append((*low, bottom, *high, top, radius, kind, False, solid, len(axes), len(axes) + 1))
             axes.append(axis)
     return np.array(rows, PART), np.array(axes, np.float64).reshape(-1, 4)
 
@@ -152,7 +164,11 @@ def _prism_parts(pieces: list[Piece], offset: int) -> tuple[Records, Floats]:
 
     runs = np.flatnonzero((np.arange(len(edges)) - starts[owner]) % EDGES_PER_PART == 0)
     raised = np.array([body.base > 0 for body in bodies])[piece_of]
-    floors = parts_of(ROOF, starts[:-1], bottoms, bottoms)[raised]
-    return np.concatenate(
-        [parts_of(SIDES, runs, bottoms, tops), parts_of(ROOF, starts[:-1], tops, tops), floors]
-    ), edges
+    small = np.diff(starts) <= EDGES_PER_PART
+    sides = parts_of(SIDES, runs, bottoms, tops)
+    roofs, floors = (
+        parts_of(ROOF, starts[:-1], tops, tops)[~small],
+        parts_of(ROOF, starts[:-1], bottoms, bottoms)[raised],
+    )
+    sides["roofed"], roofs["roofed"], floors["roofed"] = small[owner[runs]], True, True
+    return np.concatenate([sides, roofs, floors]), edges

@@ -33,8 +33,7 @@ def survey(
 
     final = checkpoints[max(checkpoints)]
     followed = [number for number in np.argsort(-final, kind="stable")[:FOLLOWED_TARGETS] if final[number]]
-    height = max(scenario.installation.body.centre_height, 0.0)
-    flights = trajectories(sample.speed, sample.sin_elevation, sample.drag_factor(study.air.density), height)
+    flights = trajectories(sample.speed, sample.sin_elevation, sample.drag_factor(study.air.density), emitter.height)
     return {
         "ranges": {"share": RANGE_LEVELS.tolist(), "range_m": np.quantile(ranges, RANGE_LEVELS).round(1).tolist()},
         "sectors": {

@@ -2,19 +2,24 @@
 
 import hashlib
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from geodomino.engine.contact import LEAST_RADIUS, gaps_from
-from geodomino.engine.flight import LANES, flying_order, new_lanes
-from geodomino.engine.jit import is_ready
-from geodomino.engine.ledger import END, ENDS, HIT, HITS, WHOLE, Flights, Ledger, Outcome
-from geodomino.engine.planar import RESUME, Outlook, follow_all
+from geodomino.engine.drift import RISE_STEP, Air
+from geodomino.engine.flight import ROW, fly_free, flying_order, new_lanes
+from geodomino.engine.jit import is_ready, singles
+from geodomino.engine.ledger import END, ENDS, HIT, HITS, LIMIT, Flights, Ledger, Outcome
+from geodomino.engine.perforation import NO_WALL
+from geodomino.engine.planar import Outlook, follow_all, new_queue
+from geodomino.engine.reuse import NO_REUSE, Reuse, directions_of
 from geodomino.engine.scene import Geometry, Scene
+from geodomino.engine.sieve import new_sieve
 from geodomino.engine.skyline import skyline_from
-from geodomino.engine.spatial import RISE_STEP, Sky, follow_each
-from geodomino.physics.arrays import Ints, Singles
+from geodomino.engine.spatial import Sky, follow_each, new_traffic
+from geodomino.engine.sweep import Site
+from geodomino.physics.arrays import Ints, Records, Singles
 from geodomino.physics.flight.mach import drag_rise
 from geodomino.physics.fragments.launch import Launches, Source
 from geodomino.physics.gas import Gas
@@ -25,24 +30,15 @@ CHUNK = 16_384  # bursts. Each chunk has its own random stream, so changing this
 _FASTEST = 4000.0  # m/s: drag has stopped rising by then
 
 
-@dataclass(frozen=True)
-class Reuse:
-    """A flight is followed in one more direction for each `step` [m] of its range, if that is under `within` [m]."""
-
-    step: float = 1.0
-    within: float = 0.0
-
-
-NO_REUSE = Reuse()
-
-
 @dataclass(frozen=True, eq=False)
 class Emitter:
     name: str
     source: Source
     heading: float
+    height: float  # above the ground
     geometry: Geometry
     view: Outlook | Sky
+    reuse: Reuse
     air_density: float
     winds: tuple[Wind, ...]
 
@@ -71,43 +67,63 @@ class Emitter:
             launches.mass,
             launches.rod_diameter,
         )
-        winds = _draw_winds(self.winds, launches.burst, rng) if isinstance(view, Sky) else None
-        ends = count * (10 if isinstance(view, Outlook) and view.reuse_within else 1)
+        if isinstance(view, Sky):
+            ranges = self.still_ranges(launches) if self.reuse.within else np.zeros(count, np.float32)
+            directions, winds = directions_of(ranges, self.reuse), _draw_winds(self.winds, launches.burst, rng)
+            ends = int(directions.sum())
+        else:
+            ends = math.ceil(count * (1.2 * self.reuse.usual - 0.2))
         hits = ends // 2 + count + 1024
         while True:  # room is guessed, and the chunk flown again in the rare case that it runs out
-            met, counts = np.full(len(self.geometry.walls), -1, np.int64), np.array([0, count, 0], np.int64)
-            out = Ledger(np.empty(ends, END), np.empty(hits, HIT), counts, met, np.empty(ends, np.int32))
+            counts = np.array([0, count, 0], np.int64)
+            out = Ledger(np.empty(ends, END), np.empty(hits, HIT), counts, np.zeros(count, LIMIT))
             if isinstance(view, Sky):
-                assert winds is not None
-                follow_each(self.geometry, view, flights, winds, out)
+                follow_each(self.geometry, view, flights, winds, directions, new_traffic(self.geometry), out)
             else:
-                lanes = new_lanes(flights.drag.max(), max(view.point[2], self.geometry.ceiling))
-                queue = np.empty(LANES * (WHOLE + 2), RESUME)  # under 64 wait when 64 fragments and their reuses join
-                follow_all(self.geometry, view, flights, flying_order(flights.sin_elevation), lanes, queue, out)
+                lanes = new_lanes(flights.drag.max(), max(view.skyline.point[2], self.geometry.ceiling))
+                order, sieve = flying_order(flights.sin_elevation), new_sieve(len(lanes.path) // ROW, hits)
+                follow_all(self.geometry, view, flights, order, lanes, sieve, new_queue(), out)
             if counts[HITS] <= hits and counts[ENDS] <= ends:
-                own = out.hits[: counts[HITS]]
-                own = own[own["flight"] < count] if counts[ENDS] > count else own
-                return Outcome(
-                    launches.burst, out.ends[: counts[ENDS]], own.take(np.argsort(own["flight"], kind="stable"))
-                )
+                return Outcome(launches.burst, out.ends[: counts[ENDS]], _own_hits(out.hits[: counts[HITS]], count))
             ends, hits = max(ends, int(counts[ENDS])), hits * (4 if counts[HITS] > hits else 1)
+
+    def still_ranges(self, launches: Launches) -> Singles:
+        """In still air over flat ground. They decide the reuses, and must not depend on the direction."""
+        return fly_free(launches.speed, launches.sin_elevation, launches.drag_factor(self.air_density), self.height)[0]
+
+    def with_wall(self, solid: int, wall: Records) -> "Emitter":
+        """The same, with a row of `wall_table` for one solid, and with no reuse."""
+        walls = self.geometry.walls.copy()
+        walls[solid] = wall
+        geometry, view = self.geometry._replace(walls=walls), self.view
+        if isinstance(view, Outlook):
+            parts = view.skyline.parts.copy()
+            parts["walled"] = walls["law"][parts["solid"]] != NO_WALL
+            view = Outlook(view.heading, view.skyline._replace(parts=parts), NO_REUSE)
+        return replace(self, geometry=geometry, view=view, reuse=NO_REUSE)
 
 
 def emitter_for(scene: Scene, scenario: Scenario, air: Gas, reuse: Reuse = NO_REUSE) -> Emitter:
-    """Flights are reused only where that is exact: in plain surroundings."""
     body, number, around = scenario.installation.body, scene.numbers[scenario.installation.id], scene.surroundings
-    (x, y), ground = body.centre, scene.ground_level(body.centre)
-    point = (float(x - scene.origin[0]), float(y - scene.origin[1]), float(ground + max(body.centre_height, 0.0)))
+    (x, y), height = body.centre, max(body.centre_height, 0.0)
+    point = (float(x - scene.origin[0]), float(y - scene.origin[1]), float(scene.ground_level(body.centre) + height))
     gaps, heading = gaps_from(scene.geometry, number, point), float(scenario.heading)
     view: Outlook | Sky
     if scene.relief is None:
-        skyline = skyline_from(scene.geometry, gaps, point, for_reuses=reuse.within > 0)
-        view = Outlook(point, heading, gaps, skyline, float(reuse.step), float(reuse.within))
+        view = Outlook(heading, skyline_from(scene.geometry, gaps, point), reuse)
     else:
-        speeds = np.arange(0, _FASTEST, RISE_STEP) if around.mach_drag else np.zeros(2)
-        rise = np.array([drag_rise(speed / air.sound_speed) for speed in speeds])
-        view = Sky(point, number, gaps, *scene.relief, float(around.lift_to_drag), rise)
-    return Emitter(scenario.id, scenario.source, heading, scene.geometry, view, air.density, around.winds)
+        speeds = np.arange(0, _FASTEST if around.mach_drag else 0, RISE_STEP)
+        rise = np.array([drag_rise(speed / air.sound_speed) for speed in speeds], np.float32)
+        view = Sky(point, heading, Site(gaps, *scene.relief), Air(singles(around.lift_to_drag)[0], rise))
+    return Emitter(
+        scenario.id, scenario.source, heading, height, scene.geometry, view, reuse, air.density, around.winds
+    )
+
+
+def _own_hits(hits: Records, fragments: int) -> Records:
+    """Without those of the reuses, and in order of fragment."""
+    own = np.flatnonzero(hits["flight"] < fragments)
+    return hits.take(np.sort(hits["flight"][own].astype(np.int64) << 32 | own) & 0xFFFFFFFF)  # quicker than an argsort
 
 
 def is_compiled() -> bool:

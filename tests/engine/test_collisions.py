@@ -4,8 +4,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
+from scipy.spatial import KDTree
 from shapely import affinity
 
+from geodomino.engine.reuse import NO_REUSE, Reuse
 from geodomino.engine.scene import build_scene
 from geodomino.engine.transport import emitter_for
 from geodomino.physics.flight import wang
@@ -13,9 +15,9 @@ from geodomino.physics.fragments.launch import Launches
 from geodomino.study.solid import Wall
 from geodomino.study.surroundings import Surroundings, Wind
 from tests.engine.reference import G, distances, integrate
-from tests.sites import block, bullet, load, sphere
+from tests.sites import block, bullet, load, sphere, town
 
-UNSURE = 0.04  # m: the engine's chords and the reference's sampling each allow 2 cm
+UNSURE = 0.025  # m: the reference's sampling allows 2 cm, and the engine's integration the rest
 BUNKER = {"wall_mm": 5000, "material": "steel"}
 
 
@@ -167,6 +169,25 @@ def test_a_large_fragment_does_not_hit_the_neighbour_that_it_flies_away_from(fir
 def test_every_hit_is_kept_when_each_flight_has_many(fire, tmp_path, wall):
     fences = [block(f"F{n}", 5 + n, -5, 5.1 + n, 5, **wall) for n in range(12)]
     assert fire(load(tmp_path, [sphere(), *fences]), shots([200] * 500)).hits["solid"].tolist() == [*range(1, 13)] * 500
+
+
+@pytest.mark.parametrize("reuse", [NO_REUSE, Reuse(5.0, 1e4)])
+def test_the_two_kernels_agree_in_a_town(tmp_path, reuse):
+    """They share no index and no search. Only a graze, or a flight's steps behind a wall, may differ."""
+    study = load(tmp_path, town(400))
+    planar, spatial = (
+        emitter_for(
+            build_scene(study.solids, Surroundings(winds=winds)), study.scenarios[0], study.air, reuse
+        ).fly_chunk(0, 0, 8000)
+        for winds in ((), (Wind(1e-12, 0.0, 0.0, 1.0),))
+    )
+    ours, theirs = (set(outcome.hits[["flight", "solid"]].tolist()) for outcome in (planar, spatial))
+    assert len(ours) > 4000
+    assert len(ours ^ theirs) < 1e-3 * len(ours)
+    assert len(planar.all_ends) == len(spatial.all_ends)
+    one, other = (np.column_stack([outcome.all_ends["x"], outcome.all_ends["y"]]) for outcome in (planar, spatial))
+    gaps = KDTree(one).query(other)[0]  # the reuses come in another order
+    assert np.mean(gaps > 0.02 + 1e-3 * np.hypot(*other.T)) < 1e-3
 
 
 def test_hits_on_an_ellipsoid_agree_with_wangs_test(fire, tmp_path):

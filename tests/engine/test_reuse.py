@@ -7,8 +7,9 @@ import pytest
 from scipy import stats
 
 from geodomino.engine.ledger import WHOLE
+from geodomino.engine.reuse import Reuse
 from geodomino.engine.scene import build_scene
-from geodomino.engine.transport import Reuse, emitter_for
+from geodomino.engine.transport import emitter_for
 from geodomino.study.scenario_schema import FragmentModel
 from tests.sites import VALVE, bullet, load, sphere
 
@@ -43,7 +44,7 @@ def test_azimuths_are_uniform_in_each_arc_and_alike_at_both_ends_whatever_the_fl
 def test_a_flights_reuses_share_its_weight_evenly_over_its_two_arcs(tmp_path):
     study = load(tmp_path, [bullet(azimuth_deg=70)])
     emitter = emitter_for(
-        build_scene(study.solids, study.surroundings), study.scenarios[0], study.air, Reuse(20.0, 1e4)
+        build_scene(study.solids, study.surroundings), study.scenarios[0], study.air, Reuse(10.0, 1e4)
     )
     outcome = emitter.fly_chunk(1, 0, 300)
     ends = outcome.all_ends

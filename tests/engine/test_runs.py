@@ -14,12 +14,18 @@ from geodomino.engine.scene import build_scene
 from geodomino.engine.target_tally import TargetTally
 from geodomino.engine.transport import CHUNK, emitter_for
 from tests.engine.reference import G
-from tests.sites import X, Y, block, bullet, load, sphere, throwing
+from tests.engine.test_surroundings import DEM, write_dem
+from tests.sites import VALVE, X, Y, block, bullet, load, sphere, throwing
 
 LYON = (843_000, 6_509_000)  # where grid north is 1.3° off true north
 SPHERE_IN_THE_AIR = [sphere(base_m=18), sphere("T", 30, 0, diameter_m=10, base_m=15, burst_barg=None)]
 FAST = {"mass_kg": 500, "area_m2": math.pi, "drag_coefficient": 0.5, "speed_m_s": 600}  # 1 m in radius
 SOLID_ANGLE = (1 - math.sqrt(1 - ((5 + 1) / 30) ** 2)) / 2
+WINDY_HILL = DEM | {"wind": [{"speed_m_s": 15, "from_deg": 250, "spread_deg": 30}]}
+
+
+def hill(x, y):
+    return 200 + 60 * np.exp(-((x - 300) ** 2 + y**2) / 150**2) - 0.05 * y
 
 
 def drawn_site(turn=0):
@@ -134,8 +140,12 @@ def test_a_target_that_is_never_hit_has_an_upper_bound(tmp_path):
     assert math.isnan(row["p_rupture"])
 
 
-def test_two_seeds_differ_by_under_three_percent_at_default_settings(tmp_path):
-    study = load(tmp_path, drawn_site())
+@pytest.mark.parametrize(
+    "keys", [{}, WINDY_HILL | {"scenarios": [{"id": "v", "installation": "B", "fragment": VALVE}]}]
+)
+def test_two_seeds_differ_by_under_three_percent_at_default_settings(tmp_path, keys):
+    write_dem(tmp_path / "dem.tif", hill, half=2000, cell=10)
+    study = load(tmp_path, drawn_site(), **keys)
     first, second = (geodomino.run(study, seed=seed) for seed in (1, 2))
     one, other = density(first).values.ravel().astype(float), density(second).values.ravel().astype(float)
     order = np.argsort(-(one + other))
@@ -146,11 +156,15 @@ def test_two_seeds_differ_by_under_three_percent_at_default_settings(tmp_path):
     assert not any("noisy" in warning for warning in first.summary["warnings"])
 
 
-def test_reusing_flights_has_no_bias_against_plain_sampling(tmp_path):
+@pytest.mark.parametrize("keys", [{}, WINDY_HILL])
+def test_reusing_flights_has_no_bias_against_plain_sampling(tmp_path, keys):
     """Behind walls too. Blocks of cells are compared by the plain run's own counting error."""
+    write_dem(tmp_path / "dem.tif", hill, half=2000, cell=10)
     site = [*drawn_site(), block("bunker", 15, -25, 40, -15, height_m=25, wall_mm=900, material="steel")]
     reused, plain = (
-        geodomino.run(load(tmp_path, site, simulation={"sampling": name, "cell_m": 10, "bursts": bursts, "seed": seed}))
+        geodomino.run(
+            load(tmp_path, site, simulation={"sampling": name, "cell_m": 10, "bursts": bursts, "seed": seed}, **keys)
+        )
         for name, bursts, seed in (("reuse", 1_500_000, 1), ("plain", 1_500_000, 2))
     )
     for name in ("impact_density", "impact_exceedance"):

@@ -110,7 +110,7 @@ def test_solids_stand_on_the_terrain_and_walls_follow_it(tmp_path):
 
 def test_flights_that_end_on_unknown_ground_are_counted_and_warned_of(tmp_path):
     write_dem(tmp_path / "dem.tif", lambda x, y: np.where((x < -20) & (y < 0), -99999, 50), half=100)
-    study = load(tmp_path, [sphere(), block("H", 150, 0, 160, 9)], throwing(), **DEM)
+    study = load(tmp_path, [sphere(), block("H", 150, 0, 160, 9)], throwing(), simulation={"sampling": "plain"}, **DEM)
     assert 'feature "H": The terrain has no data here' in said(study.warnings)
     results = geodomino.run(study, bursts=20_000)
     raster = results.raster("impact_density", "shot")

@@ -120,9 +120,7 @@ class Siege:
     def _perforations(self, target: Solid) -> Iterator[tuple[str, Ints]]:
         wall = wall_table([target], self._study.surroundings.impact_model)[0]
         for flown in self._kept:
-            walls = flown.emitter.geometry.walls.copy()
-            walls[self._number] = wall
-            emitter = replace(flown.emitter, geometry=flown.emitter.geometry._replace(walls=walls))
+            emitter = flown.emitter.with_wall(self._number, wall)
             bursts, members = self._watch.pairs(emitter.fly(flown.launches, copy.deepcopy(flown.rng)), flown.chunk)
             yield emitter.name, np.unique(bursts[members == self._target]).astype(np.int64)
 
