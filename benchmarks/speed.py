@@ -4,15 +4,16 @@ The whole engine flies among 2,000 footprints. With the default sampling, each d
 """
 
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import py_ballisticcalc as peer
 from scipy.integrate import solve_ivp
 
-from benchmarks.tools import rates, report
+from benchmarks.tools import rates, report, seconds
 from geodomino.engine.flight import SLOWEST_SHARE, STEP, fly_free
-from geodomino.engine.planning import plan_run
+from geodomino.engine.planning import WANTED_NOISE, plan_run
 from geodomino.engine.scene import build_scene
 from geodomino.engine.simulate import simulate
 from geodomino.engine.workers import available_cores
@@ -78,6 +79,14 @@ def whole_engine(folder, workers, walls=True, **keys):
     return lambda: simulate(study, scene, plan, study.scenarios[0], workers, lambda _: None).flights
 
 
+def cost_of_a_map(folder, workers, sampling, bursts):
+    """The seconds that it takes to bring cells of 10 m to the default noise, which falls as the root of the time."""
+    study = load(folder, town(), simulation={"sampling": sampling, "bursts": bursts, "cell_m": 10})
+    scene, plan = build_scene(study.solids, study.surroundings), plan_run(study)
+    run = partial(simulate, study, scene, plan, study.scenarios[0], workers, lambda _: None)
+    return seconds(run, repeats=2) * (run().noise / WANTED_NOISE) ** 2
+
+
 def main():
     cores, plain = available_cores(), {"sampling": "plain", "bursts": 3_000_000}
     with tempfile.TemporaryDirectory() as name:
@@ -88,8 +97,9 @@ def main():
             "plain": whole_engine(folder, cores, simulation=plain),
             "reuse": whole_engine(folder, cores, simulation={"bursts": 1_000_000}),
             "open": whole_engine(folder, cores, walls=False, simulation={"bursts": 1_000_000}),
-            "wind": whole_engine(folder, cores, simulation={"bursts": 500_000}, wind=[{"speed_m_s": 8, "from_deg": 0}]),
+            "wind": whole_engine(folder, cores, simulation={"bursts": 200_000}, wind=[{"speed_m_s": 8, "from_deg": 0}]),
         }
+        gain = cost_of_a_map(folder, cores, "plain", 10_000_000) / cost_of_a_map(folder, cores, "reuse", 1_000_000)
     launches = study.scenarios[0].source.sample(100_000, np.random.default_rng(0))
     singles = launches.speed, launches.sin_elevation, launches.drag_factor(study.air.density)
     doubles, ours = np.array(singles, dtype=float), fly_free(*singles, HEIGHT)[0]
@@ -123,4 +133,5 @@ def main():
         report(f"whole engine, default sampling, {cores} cores", times["reuse"], "x NumPy", least=6),
         report("the same, houses with no stated wall", times["open"], "x NumPy", least=6),
         report(f"whole engine, in wind, {cores} cores", times["wind"], "x NumPy"),
+        report("time to a converged map, plain sampling over default", gain, "x", least=1),
     ]

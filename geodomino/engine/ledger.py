@@ -32,9 +32,7 @@ HIT = np.dtype(
     ],
     align=True,
 )
-LIMIT = record(
-    doubles="squared", numbers="twin"
-)  # a fragment's ballistic limit, head-on, against the walls of a `twin`
+LIMIT = record(doubles="squared", numbers="twin")  # a fragment's ballistic limit, head-on, against some walls
 HITS, ENDS, QUEUED = range(3)
 
 

@@ -123,9 +123,8 @@ def _resume(
         _set_course(sieve, first + lane, fragment, flight, east, north, waiting["line"])
         course = sieve.courses[first + lane]
         course["latest"], course["left"], course["met"] = waiting["latest"], waiting["left"], waiting["met"]
-        legs = cut_legs(
-            lanes, lane, radius, (first + lane, first + lane + 1), _ZERO, skyline.ceiling + radius, sieve.legs, legs
-        )
+        alone = (first + lane, first + lane + 1)
+        legs = cut_legs(lanes, lane, radius, alone, _ZERO, skyline.ceiling + radius, sieve.legs, legs)
     return legs
 
 
@@ -145,12 +144,8 @@ def _strike(
     fragment, flight, east, north = course["fragment"], course["flight"], course["east"], course["north"]
     leg, solid = unsigned(course["when"]), skyline.parts[course["wall"]]["solid"]
     (r, z), s, dt = cubics_of(sieve.legs, leg), 2 * (course["when"] - leg), sieve.legs[leg]["dt"]
-    distance, vr, vz, offset = (
-        value(r, s),
-        slope(r, s) / dt,
-        slope(z, s) / dt,
-        (course["along"], course["aside"], course["up"]),
-    )
+    distance, vr, vz = value(r, s), slope(r, s) / dt, slope(z, s) / dt
+    offset = (course["along"], course["aside"], course["up"])
     kept, hit = strike(geometry.walls, flights, out, fragment, flight, course["latest"], solid, (vr, 0.0, vz), offset)
     if kept > 0:
         waiting = queue[out.counts[QUEUED] & (_QUEUE - 1)]

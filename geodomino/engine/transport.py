@@ -73,7 +73,7 @@ class Emitter:
             ends = int(directions.sum())
         else:
             ends = math.ceil(count * (1.2 * self.reuse.usual - 0.2))
-        hits = ends // 2 + count + 1024
+        hits = 2 * ends + 1024  # what is never written takes no memory
         while True:  # room is guessed, and the chunk flown again in the rare case that it runs out
             counts = np.array([0, count, 0], np.int64)
             out = Ledger(np.empty(ends, END), np.empty(hits, HIT), counts, np.zeros(count, LIMIT))

@@ -7,6 +7,7 @@ import shapely
 from scipy.spatial import KDTree
 from shapely import affinity
 
+from geodomino.engine.perforation import wall_table
 from geodomino.engine.reuse import NO_REUSE, Reuse
 from geodomino.engine.scene import build_scene
 from geodomino.engine.transport import emitter_for
@@ -150,6 +151,16 @@ def test_a_solid_with_no_wall_is_hit_and_changes_nothing(fire, tmp_path):
     bare = fire(load(tmp_path, [sphere()]), launches)
     assert (len(through.hits), len(bare.hits)) == (50, 0)
     assert np.array_equal(through.ends, bare.ends)
+
+
+@pytest.mark.parametrize("winds", [(), (Wind(1.0, 0.0, 0.0, 1.0),)])
+def test_a_wall_that_is_added_to_a_bare_solid_stops_fragments(tmp_path, winds):
+    bare, walled = (load(tmp_path, [sphere(), block("house", 10, -5, 20, 5, **wall)]) for wall in ({}, BUNKER))
+    scene = build_scene(bare.solids, Surroundings(winds=winds))
+    emitter = emitter_for(scene, replace(bare.scenarios[0], heading=0.0), bare.air)
+    changed = emitter.with_wall(1, wall_table(walled.solids, "recommended")[1])
+    stopped = [one.fly(shots(50, 0.1), np.random.default_rng(0)).ends["stopped"][0] for one in (changed, emitter)]
+    assert stopped == [True, False]
 
 
 def test_a_vessel_in_a_bunker_hits_it_from_inside(fire, tmp_path):

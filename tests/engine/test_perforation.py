@@ -54,6 +54,21 @@ def test_a_thicker_wall_is_never_easier_to_perforate(model):
             assert (np.diff(limits) >= 0).all()
 
 
+@pytest.mark.parametrize("model", IMPACT_MODELS)
+def test_twin_walls_have_one_limit_which_grows_as_the_secant_of_the_incidence(model):
+    walls = wall_table([solid(g, t, kind) for g in GRADES for t in (0.02, 0.3) for kind in EQUIPMENT], model)
+    twins = [(one, other) for one, other in np.argwhere(walls["twin"][:, None] == walls["twin"]) if walls["twin"][one]]
+    for mass, diameter, speed, cosine in hits(5):
+        for one, other in twins:
+            head_on = assess(walls, other, mass, diameter, 2 * speed, 1.0)[0]
+            assert assess(walls, one, mass, diameter, speed, cosine)[0] == pytest.approx(head_on / cosine**2)
+
+
+def test_the_brick_houses_of_a_town_are_twins():
+    twins = wall_table([solid("brick", 0.25), solid("brick", 0.25), solid("brick", 0.3)], "recommended")["twin"]
+    assert 0 < twins[0] == twins[1] != twins[2]
+
+
 def test_the_recommended_choice_is_never_bolder_than_mebarki_and_cox_saville():
     solids = [solid(grade, t, kind) for grade in GRADES for t in (0.005, 0.05, 0.5) for kind in EQUIPMENT]
     ours, theirs = wall_table(solids, "recommended"), wall_table(solids, "mebarki")
