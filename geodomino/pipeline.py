@@ -123,7 +123,7 @@ class _Meter:
 class _Domino:
     tables: DominoTables
     summary: dict[str, Any]
-    secondaries: dict[Scenario, float]  # those that burst, with their yearly frequencies, which may be NaN
+    secondaries: list[Scenario]  # those that burst
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,7 +151,9 @@ def _fill(folder: Path, study: Study, plan: Plan | None, escalation: Escalation 
     if domino and len(domino.tables.links):
         layers["escalation"] = arrows(domino.tables.links, study)
     if domino and study.spec.domino.zoning:
-        zoning, comparison = zone_escalated(study, bursts.fragments, domino.secondaries, log)
+        zoning, comparison = zone_escalated(
+            study, bursts.fragments, domino.secondaries, domino.tables.probabilities, log
+        )
         domino.summary["zone_changes"] = json.loads(comparison.table.to_json(orient="records")) if comparison else []
         if comparison and len(comparison.changes):
             layers["changes"] = comparison.changes
@@ -240,4 +242,6 @@ def _escalate(
         frequencies = {s.id: frequency if frequency > 0 else None for s, frequency in secondaries.items()}
         log.warnings.extend(flights.warnings(frequencies))
         rasters = flights.rasters(site, frequencies, meter.pause) if secondaries else {}
-    return _Domino(tables, domino_summary(tables, escalation.chains, len(library.secondaries)), secondaries), rasters
+    return _Domino(
+        tables, domino_summary(tables, escalation.chains, len(library.secondaries)), list(secondaries)
+    ), rasters

@@ -15,7 +15,7 @@ from typing import TypeVar
 
 from platformdirs import user_cache_path
 
-from geodomino.engine.jit import source_digest
+from geodomino.engine.jit import SIMULATING, source_digest
 from geodomino.study.model import Study
 from geodomino.study.study_file import to_toml
 from geodomino.version import __version__
@@ -30,7 +30,12 @@ class Checkpoints:
     """A run is the same if its settings, its files and GeoDomino's code are."""
 
     def __init__(self, study: Study) -> None:
-        identity = [__version__, source_digest(), to_toml(study.spec), *(file.sha256 for file in study.inputs)]
+        identity = [
+            __version__,
+            source_digest(*SIMULATING),
+            to_toml(study.spec),
+            *(file.sha256 for file in study.inputs),
+        ]
         home = Path(os.environ.get("GEODOMINO_CHECKPOINTS") or user_cache_path("geodomino") / "checkpoints")
         self._folder = home / ("run-" + _digest("\n".join(identity)))
         with contextlib.suppress(OSError):

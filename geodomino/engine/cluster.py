@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
-from geodomino.engine.jit import source_digest
+from geodomino.engine.jit import SIMULATING, source_digest
 from geodomino.engine.workers import results_of
 from geodomino.errors import InputError
 from geodomino.text import say
@@ -26,7 +26,7 @@ class Cluster:
         """`work(shared, task)` for each task. `shared` is a task's result, so that it outlives any one worker."""
         client = self._client
         sent = client.submit(_unwrap, _Wrapped(shared), pure=False)
-        futures = (client.submit(_checked, source_digest(), work, sent, task, pure=False) for task in tasks)
+        futures = (client.submit(_checked, source_digest(*SIMULATING), work, sent, task, pure=False) for task in tasks)
         return results_of(futures, ahead=2 * max(sum(client.nthreads().values()), 1))
 
 
@@ -67,6 +67,6 @@ def _unwrap(wrapped: _Wrapped) -> object:
 
 
 def _checked(digest: str, work: Callable[[Shared, Task], Result], shared: Shared, task: Task) -> Result:
-    if digest != source_digest():
+    if digest != source_digest(*SIMULATING):
         raise InputError(say("A worker has another version of GeoDomino. Install the same one everywhere."))
     return work(shared, task)

@@ -157,6 +157,12 @@ def passes_level(level: float, radius: float, begin: float, end: float) -> bool:
 
 
 @kernel
+def starts_within(gap: float) -> bool:
+    """Whether a source is inside a round solid, or on a solid's surface. Its fragments then hit that head-on."""
+    return gap < 2 * LEAST_RADIUS
+
+
+@kernel
 def _measure_gaps(geometry: Geometry, point: Vector, gaps: Floats) -> None:
     for number in range(len(geometry.parts)):
         part = geometry.parts[number]

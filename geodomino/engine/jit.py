@@ -21,16 +21,17 @@ _numba: Any = numba  # its type hints leave out these options and its settings
 # Conversions within kernels. An unsigned index needs no test for counting from the end.
 unsigned, signed = cast(tuple[Callable[[float], int], Callable[[float], int]], (np.uint64, np.int64))
 double = cast(Callable[[float], float], np.float64)
+SIMULATING = ("engine", "physics", "study")  # the subpackages on which a scenario's results depend
 _PACKAGE = Path(__file__).parents[1]
 
 
 @cache
-def source_digest() -> str:
-    """A fingerprint of the code that results depend on."""
+def source_digest(*parts: str) -> str:
+    """A fingerprint of the code of some subpackages."""
     digest = hashlib.sha256()
     for name in sorted(
         path.relative_to(_PACKAGE).as_posix()
-        for part in ("engine", "physics")
+        for part in parts
         for path in (_PACKAGE / part).rglob("*.py")
         if path.parent.name != "sph"  # no run uses it
     ):
@@ -46,7 +47,9 @@ def cache_folder() -> Path | None:
     all of the sources keeps it from ever going stale.
     """
     try:
-        folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("geodomino")) / source_digest()
+        folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("geodomino")) / source_digest(
+            "engine", "physics"
+        )
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except (OSError, RuntimeError):

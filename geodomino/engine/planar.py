@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from geodomino.engine.contact import starts_within
 from geodomino.engine.flight import LANES, Lanes, fly, landing, launch, place, slope, value
 from geodomino.engine.jit import kernel, record, singles, unsigned
 from geodomino.engine.ledger import ENDS, HITS, QUEUED, WHOLE, Flights, Ledger, record_end, strike
@@ -145,7 +146,8 @@ def _strike(
     leg, solid = unsigned(course["when"]), skyline.parts[course["wall"]]["solid"]
     (r, z), s, dt = cubics_of(sieve.legs, leg), 2 * (course["when"] - leg), sieve.legs[leg]["dt"]
     distance, vr, vz = value(r, s), slope(r, s) / dt, slope(z, s) / dt
-    offset = (course["along"], course["aside"], course["up"])
+    within = starts_within(skyline.parts[course["wall"]]["gap"])
+    offset = (vr, 0.0, vz) if within else (course["along"] + 0.0, course["aside"] + 0.0, course["up"] + 0.0)
     kept, hit = strike(geometry.walls, flights, out, fragment, flight, course["latest"], solid, (vr, 0.0, vz), offset)
     if kept > 0:
         waiting = queue[out.counts[QUEUED] & (_QUEUE - 1)]

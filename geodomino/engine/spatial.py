@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geodomino.engine.contact import Vector, at, dot
+from geodomino.engine.contact import Vector, at, dot, starts_within
 from geodomino.engine.drift import Air, last_step, lowest, move, new_state, rest, start, step_all
 from geodomino.engine.flight import LANES, EndlessFlightError, slope
 from geodomino.engine.jit import double, kernel, record, signed, unsigned
@@ -116,6 +116,7 @@ def _is_over(geometry: Geometry, sky: Sky, flights: Flights, traffic: Traffic, o
     (x, y, z), velocity = at(curve, s), (slope(curve[0], s) / dt, slope(curve[1], s) / dt, slope(curve[2], s) / dt)
     away = (x - sky.point[0], y - sky.point[1], z - sky.point[2])
     if stop >= 0:
+        offset = velocity if starts_within(sky.site.gaps[stop]) else offset
         kept, this["latest"] = strike(geometry.walls, flights, out, fragment, flight, latest, stop, velocity, offset)
         if kept > 0:
             move(traffic.state, lane, away, (kept * velocity[0], kept * velocity[1], kept * velocity[2]))

@@ -55,7 +55,7 @@ def write_summary(
         "crs": study.crs.to_string(),
         "cell_m": plan and plan.grid.cell,
         "bounds": plan and plan.grid.bounds,
-        "inputs": [{"role": file.role, "file": file.path.name, "sha256": file.sha256} for file in study.inputs],
+        "inputs": [{"role": file.role, "file": file.name, "sha256": file.sha256} for file in study.inputs],
         **{kind: [str(note) for note in listed] for kind, listed in notes.items()},
         **sections,
     }
@@ -73,7 +73,7 @@ def copy_study(study: Study, folder: Path) -> None:
     for file in study.inputs:
         if file.role == "study":
             continue
-        copy = folder / RULES if file.role == "rules" else home / file.role / file.path.name
+        copy = folder / RULES if file.role == "rules" else home / file.role / file.name
         copy.parent.mkdir(parents=True, exist_ok=True)
         if not file.path.is_file() or checksum(shutil.copyfile(file.path, copy)) != file.sha256:
             raise InputError(say("{path} has changed since it was read. Load the study again.", path=str(file.path)))

@@ -23,6 +23,7 @@ from geodomino.zoning.plan import Zoning
 
 GRAVITY = "gravity.csv"
 TABLES = {"exposure": "exposure.csv", "parcels": "parcels.csv"}
+_FAR_FROM_THE_SITE = 50_000.0  # m beyond every effect: such coordinates are in another CRS
 
 
 def write_tables(zoning: Zoning, folder: Path) -> None:
@@ -78,6 +79,10 @@ class ZonedRun:
     def explain(self, place: shapely.Geometry) -> Explanation:
         reaches = self.layer("phenomena")
         reaches = reaches_of([], self.run.summary["crs"]) if reaches is None else reaches
+        if len(reaches) and not place.distance(shapely.box(*reaches.total_bounds)) < _FAR_FROM_THE_SITE:
+            raise InputError(
+                say("This place is far from the site. Give x and y in {crs}.", crs=self.run.summary["crs"])
+            )
         return explain(place, reaches, self.layer("hazard_levels"), self.layer("zoning"), self.rules)
 
     def compare(

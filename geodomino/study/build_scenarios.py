@@ -9,6 +9,7 @@ from geodomino.study.contents import burst_of
 from geodomino.study.crs import true_north
 from geodomino.study.log import Log
 from geodomino.study.probability import resolve_probability
+from geodomino.study.rules import Classes
 from geodomino.study.scenario import Scenario
 from geodomino.study.scenario_schema import ScenarioSpec
 from geodomino.study.schema import SimulationSpec
@@ -34,7 +35,7 @@ def default_specs(installations: list[Solid], log: Log) -> list[ScenarioSpec]:
 
 
 def build_scenario(
-    spec: ScenarioSpec, vessel: Solid, air: Gas, crs: CRS, settings: SimulationSpec, log: Log
+    spec: ScenarioSpec, vessel: Solid, air: Gas, crs: CRS, settings: SimulationSpec, classes: Classes, log: Log
 ) -> Scenario:
     if vessel.kind not in VESSELS:
         raise InputError(
@@ -58,7 +59,9 @@ def build_scenario(
     if spec.rupture is not None and "ufip" not in (spec.blast, spec.launch_speed):
         log.warn(say("{keys}: ignored, since the scenario's methods do not use that.", keys="rupture"))
     stated = spec if spec.probability_class or spec.frequency_per_year else vessel.given
-    probability_class, frequency = resolve_probability(stated.probability_class, stated.frequency_per_year, log)
+    probability_class, frequency = resolve_probability(
+        stated.probability_class, stated.frequency_per_year, classes, log
+    )
     return Scenario(
         id=spec.id,
         installation=vessel,

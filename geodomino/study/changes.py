@@ -104,7 +104,7 @@ def _rebuilt(scenario: Scenario, vessel: Solid, specs: list[ScenarioSpec], study
         return scenario
     usual = ScenarioSpec.model_construct(id=scenario.id, installation=vessel.id)
     spec = next((spec for spec in specs if spec.id == scenario.id), usual)
-    rebuilt = build_scenario(spec, vessel, study.air, study.crs, study.spec.simulation, log)
+    rebuilt = build_scenario(spec, vessel, study.air, study.crs, study.spec.simulation, study.rules.classes, log)
     was, now = scenario.installation.given, vessel.given
     if (was.service_barg, was.design_barg) != (now.service_barg, now.design_barg) and rebuilt.gas == scenario.gas:
         log.warn(say("This scenario still bursts at the same pressure. To change it, give burst_barg."))

@@ -137,7 +137,7 @@ def _member(study: Study, solid: Solid, stated: MemberSpec | None, taken: set[st
     own = Log(scenario=name)
     try:
         spec = _secondary_spec(study, solid, state, name, own)
-        secondary = build_scenario(spec, solid, study.air, study.crs, study.spec.simulation, own)
+        secondary = build_scenario(spec, solid, study.air, study.crs, study.spec.simulation, study.rules.classes, own)
     except InputError as error:
         cause = error.problems[0].text
         here.warn(say("In domino chains this fails but never bursts, so they may be too short. {cause}", cause=cause))

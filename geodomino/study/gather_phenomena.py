@@ -93,7 +93,7 @@ def _store(spec: StoreSpec, installations: dict[str, Solid], rules: Rules, log: 
     building, zones = _named(spec.installation, installations), store_zones(spec, log)
     if zones.projections is not None:
         log.assume(say("The wider of the blast and projection zones is zoned by the rules of overpressure."))
-    resolve_probability(spec.probability_class, spec.frequency_per_year, Log())
+    resolve_probability(spec.probability_class, spec.frequency_per_year, rules.classes, Log())
     return Phenomenon(
         spec.id,
         "overpressure",
@@ -129,7 +129,7 @@ def _fireballs(
         installation=vessel.id,
     )
     if spec.probability_class and spec.frequency_per_year:
-        resolve_probability(spec.probability_class, spec.frequency_per_year, log)
+        resolve_probability(spec.probability_class, spec.frequency_per_year, rules.classes, log)
     own = [burst for burst in bursts if burst.installation == vessel.id]
     if fireball.probability_class or not own:
         return [fireball]

@@ -24,7 +24,7 @@ from geodomino.study.log import Log, grouped, suggestion
 from geodomino.study.model import InputFile, Study
 from geodomino.study.read_phenomena import read_listing, read_phenomena
 from geodomino.study.read_solids import read_boundary, read_solids
-from geodomino.study.rules import DEFAULT_RULES, default_rules, read_rules
+from geodomino.study.rules import DEFAULT_RULES, Rules, default_rules, read_rules
 from geodomino.study.scenario import Scenario
 from geodomino.study.schema import StudySpec
 from geodomino.study.solid import Solid
@@ -128,7 +128,9 @@ def _build(spec: StudySpec, folder: Path, inputs: list[InputFile], log: Log) -> 
         )
 
     air = Gas(spec.air.pressure_pa, spec.air.temperature_c + ZERO_CELSIUS, STANDARD_AIR.gamma, STANDARD_AIR.molar_mass)
-    scenarios = _scenarios(spec, solids, air, crs, log, logs["installations"]) if "installations" in given else []
+    scenarios = (
+        _scenarios(spec, solids, air, crs, rules, log, logs["installations"]) if "installations" in given else []
+    )
     installations = {solid.id: solid for solid in solids if solid.layer == "installations"}
     listed = read_phenomena(table, installations, crs, middle, rules, logs["phenomena"]) if table else []
     # A fireball or an exclusion may name what an earlier problem has left out.
@@ -163,7 +165,9 @@ def _build(spec: StudySpec, folder: Path, inputs: list[InputFile], log: Log) -> 
     )
 
 
-def _scenarios(spec: StudySpec, solids: list[Solid], air: Gas, crs: CRS, log: Log, layer_log: Log) -> list[Scenario]:
+def _scenarios(
+    spec: StudySpec, solids: list[Solid], air: Gas, crs: CRS, rules: Rules, log: Log, layer_log: Log
+) -> list[Scenario]:
     installations = {solid.id: solid for solid in solids if solid.layer == "installations"}
     sheet = spec.layers.installations and spec.layers.installations.table
     files = {layer_log.file, layer_path(Path(), sheet).name} if sheet else {layer_log.file}
@@ -179,7 +183,7 @@ def _scenarios(spec: StudySpec, solids: list[Solid], air: Gas, crs: CRS, log: Lo
         with log.at(scenario=wanted.id) if spec.scenario else layer_log.at(feature=wanted.id) as here:
             if wanted.installation in installations:
                 vessel = installations[wanted.installation]
-                scenarios.append(build_scenario(wanted, vessel, air, crs, spec.simulation, here))
+                scenarios.append(build_scenario(wanted, vessel, air, crs, spec.simulation, rules.classes, here))
             elif wanted.installation not in faulty and installations:
                 remedy = suggestion(wanted.installation, list(installations))
                 here.problem(say('There is no installation "{id}". {remedy}', id=wanted.installation, remedy=remedy))
@@ -201,7 +205,7 @@ def _terrain(
     with log.at(layer_path(folder, layer).name) as here:
         site = shapely.total_bounds([solid.body.footprint for solid in solids if solid.layer == "installations"])
         terrain, files = read_terrain(layer_path(folder, layer), layer.crs, crs, tuple(site), here)
-        inputs += [_input_file("terrain", file) for file in files]
+        inputs += [_input_file("terrain", file, layer_path(folder, layer)) for file in files]
         check_cover(terrain, solids, {scenario.installation.id for scenario in scenarios}, here)
         return terrain
     return None
@@ -240,5 +244,6 @@ def _note_setting(spec: StudySpec, scenarios: list[Scenario], log: Log) -> None:
                 )
 
 
-def _input_file(role: str, path: Path) -> InputFile:
-    return InputFile(role, path.absolute(), checksum(path))
+def _input_file(role: str, path: Path, within: Path | None = None) -> InputFile:
+    name = path.relative_to(within).as_posix() if within and within.is_dir() else path.name
+    return InputFile(role, path.absolute(), name, checksum(path))

@@ -23,12 +23,13 @@ class InputFile:
 
     role: str
     path: Path
+    name: str  # within its layer, which may be a folder of folders
     sha256: str
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
-    """What `load_study` returns and `run` takes."""
+    """What `load_study` returns and `run` takes. Of its fields only `name`, `crs` and the notes are public."""
 
     name: str
     crs: CRS

@@ -134,7 +134,7 @@ def read_phenomena(
             )
             if stated and frequency:
                 with here:
-                    resolve_probability(stated, frequency, here)
+                    resolve_probability(stated, frequency, rules.classes, here)
             elif not (stated or frequency or slow):
                 here.problem(say("probability_class is missing. Give it, from A to E, or a frequency_per_year."))
             drawn = bool(shapely.area(geometries[index]) > 0)

@@ -30,6 +30,12 @@ DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".asc": "AAIGrid"}
 MARGIN = 4000.0  # m read around the installations
 MOST_ACROSS = 3300  # cells; a finer model is averaged down
 LOWEST, HIGHEST = -500.0, 9000.0  # m: other values are unmarked nodata
+METRES = {  # in each unit that a file may state
+    **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "mètre", "mètres"), 1.0),
+    **dict.fromkeys(("ft", "foot", "feet"), 0.3048),
+    "us survey foot": 1200 / 3937,
+    "cm": 0.01,
+}
 
 Bounds = tuple[float, float, float, float]
 
@@ -131,8 +137,21 @@ def _mosaic(files: list[Any], window: Bounds) -> tuple[Singles, Affine]:
     columns, rows = math.ceil((east - west) / cell - 1e-6), math.ceil((north - south) / cell - 1e-6)
     bounds = (west, north - rows * cell, west + columns * cell, north)
     (heights,), transform = merge(files, bounds, cell, np.nan, "float32", resampling=Resampling.average)
+    scale, offset = _encoding(files)
+    heights = heights * np.float32(scale) + np.float32(offset)
     heights[~((heights > LOWEST) & (heights < HIGHEST))] = np.nan
     return heights, transform
+
+
+def _encoding(files: list[Any]) -> tuple[float, float]:
+    """The scale and the offset that turn the stored numbers into metres."""
+    encodings = {(file.scales[0], file.offsets[0], (file.units[0] or "m").strip().lower()) for file in files}
+    if unknown := sorted({unit for _, _, unit in encodings} - METRES.keys()):
+        raise InputError(say("The terrain's heights are in {unit}. Convert them to metres.", unit=listing(unknown)))
+    metric = {(scale * METRES[unit], offset * METRES[unit]) for scale, offset, unit in encodings}
+    if len(metric) > 1:
+        raise InputError(say("The tiles store their heights with different scales or units. Export them all alike."))
+    return metric.pop()
 
 
 def _warp(heights: Singles, transform: Affine, own: CRS, crs: CRS) -> tuple[Singles, Affine]:

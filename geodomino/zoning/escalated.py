@@ -1,8 +1,9 @@
 """Zoning with the secondary bursts of domino chains, and what they change."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 
+import pandas as pd
 import shapely
 
 from geodomino.study.log import Log
@@ -16,13 +17,17 @@ from geodomino.zoning.plan import Zoning, zone_study
 
 
 def zone_escalated(
-    study: Study, fragments: Fragments | None, secondaries: Mapping[Scenario, float], log: Log
+    study: Study, fragments: Fragments | None, secondaries: Iterable[Scenario], chances: pd.DataFrame, log: Log
 ) -> tuple[Zoning, Comparison | None]:
-    """`secondaries` have their yearly frequencies. The comparison is from the zoning without them."""
+    """`chances` is the table of domino.csv. The comparison is from the zoning without them."""
     raised: dict[str, float] = {}
     extra: list[Phenomenon] = []
-    for secondary, frequency in secondaries.items():
+    causes = chances["scenario"].map(_zoned_frequencies(study, log)).astype(float)
+    yearly = (chances["p_burst"] * causes).groupby(chances["installation"]).sum()
+    for secondary in secondaries:
         vessel, here = secondary.installation, log.at(feature=secondary.installation.id)
+        if not (frequency := float(yearly[vessel.id])):
+            continue
         rank, host = study.rules.classes.of(frequency), _host(study, secondary)
         if host is not None:
             raised[host.id] = (host.frequency or 0.0) + frequency
@@ -49,6 +54,20 @@ def zone_escalated(
         return after, None
     layers = after.layers
     return after, compare(before.layers["zoning"], layers["zoning"], layers.get("exposure"), layers.get("population"))
+
+
+def _zoned_frequencies(study: Study, log: Log) -> dict[str, float]:
+    """Of each scenario as a cause. One on the top of its class stays in that class, and so does what it causes."""
+    yearly = {}
+    for scenario in study.scenarios:
+        frequency = scenario.frequency or 0.0
+        if all(each.excluded for each in study.phenomena if each.scenario == scenario.id):
+            log.at(scenario=scenario.id).assume(say("The chains of an excluded scenario are left out of the zoning."))
+            frequency = 0.0
+        elif study.rules.classes.of(frequency) != scenario.probability_class:
+            frequency *= 1 - 1e-9
+        yearly[scenario.id] = frequency
+    return yearly
 
 
 def _host(study: Study, secondary: Scenario) -> Scenario | None:

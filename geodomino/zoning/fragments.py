@@ -12,7 +12,7 @@ from geodomino.engine.grid import Raster
 from geodomino.physics.arrays import Floats
 from geodomino.study.layers import Geometries
 
-COLUMNS = ("hit_frequency_per_year", "hit_frequency_high")
+COLUMNS = ("hit_frequency_per_year", "hit_frequency_per_year_high")
 
 
 @dataclass(frozen=True, eq=False)

@@ -48,7 +48,7 @@ def zone_study(
 
     buildings = _buildings(study)
     if len(buildings):
-        yearly = {s.id: s.frequency for s in study.scenarios if s.frequency} | dict(changed)
+        yearly = {s.id: s.frequency for s in study.scenarios if s.frequency}
         hits = fragments.on_buildings(buildings["id"], yearly) if fragments else dict.fromkeys(COLUMNS, np.nan)
         columns = exposure_columns(buildings.geometry.to_numpy(), maps, reaches, bursts)
         layers["exposure"] = buildings = buildings.assign(**columns, **hits)

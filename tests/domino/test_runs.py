@@ -67,6 +67,24 @@ def test_zoning_counts_the_chains_on_request_and_shows_what_changes(tmp_path):
     assert escalated.export("report", tmp_path / "report.pdf").path.stat().st_size > 0
 
 
+def zoned_classes(tmp_path, scenario, **keys):
+    scenarios = [{"id": "A", "installation": "A"} | scenario]
+    gravity = geodomino.run(
+        load(tmp_path, row_of_three(), scenarios, domino={"zoning": True}, **keys), bursts=500
+    ).gravity
+    return dict(zip(gravity["id"], gravity["probability_class"], strict=True))
+
+
+@pytest.mark.parametrize("stated", [{}, {"frequency_per_year": 1e-5}])
+def test_a_domino_burst_is_in_no_more_frequent_a_class_than_its_only_cause(tmp_path, stated):
+    assert zoned_classes(tmp_path, {"probability_class": "E"} | stated) == {"A": "E", "B-domino": "E", "=C-domino": "E"}
+
+
+def test_an_excluded_scenario_zones_no_land_through_its_chains(tmp_path):
+    excluded = {"exclude": [{"id": "A", "reason": "Two barriers."}]}
+    assert zoned_classes(tmp_path, {"frequency_per_year": 2e-4}, zoning=excluded) == {"A": "C"}
+
+
 def test_each_source_is_flown_once_and_one_out_of_reach_never(tmp_path, monkeypatch):
     flown, fly_chunk = [], Emitter.fly_chunk
     monkeypatch.setattr(Emitter, "fly_chunk", lambda self, *keys: flown.append(self.name) or fly_chunk(self, *keys))

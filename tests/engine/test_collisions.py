@@ -170,6 +170,17 @@ def test_a_vessel_in_a_bunker_hits_it_from_inside(fire, tmp_path):
     assert max(np.abs(ends["x"]).max(), np.abs(ends["y"]).max()) == pytest.approx(9.5, abs=0.01)
 
 
+@pytest.mark.parametrize("kind", ["sphere", "vertical_cylinder", "ellipsoid"])
+def test_a_vessel_inside_a_round_solid_hits_it_head_on(fire, tmp_path, kind):
+    shape = {"sphere": {"base_m": -8}, "vertical_cylinder": {"height_m": 30}}.get(
+        kind, {"length_m": 30, "height_m": 12, "azimuth_deg": 0, "base_m": -2}
+    )
+    around = sphere("T", 2, 0, kind=kind, diameter_m=20, burst_barg=None, wall_mm=20, material="weldox460e", **shape)
+    needed = 575e6 * 0.35 * (math.pi * 0.02 * 0.1) ** 1.5
+    launches = shots(np.sqrt(needed * np.tile([0.99, 1.01], 20)), 0.3, np.linspace(0, 6, 40), mass=2)
+    assert fire(load(tmp_path, [sphere(), around]), launches).hits["perforated"].tolist() == [False, True] * 20
+
+
 def test_a_large_fragment_does_not_hit_the_neighbour_that_it_flies_away_from(fire, tmp_path):
     study = load(tmp_path, [sphere(), sphere("next", 5, 0)])
     hits = fire(study, shots(50, 0.1, [math.pi / 2, -math.pi / 2], radius=6)).hits

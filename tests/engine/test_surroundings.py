@@ -30,7 +30,7 @@ def fire(study, launches):
     return emitter.fly(launches, np.random.default_rng(0))
 
 
-def write_dem(path, height, half=1200, cell=4, crs="EPSG:2154", centre=(X, Y), **options):
+def write_dem(path, height, half=1200, cell=4, crs="EPSG:2154", centre=(X, Y), encoding=None, **options):
     """`height` is a function of metres east and north of the site."""
     count, transform = round(2 * half / cell), Affine(cell, 0, centre[0] - half, 0, -cell, centre[1] + half)
     across = (np.arange(count) + 0.5) * cell - half
@@ -41,6 +41,8 @@ def write_dem(path, height, half=1200, cell=4, crs="EPSG:2154", centre=(X, Y), *
     shape = {"width": count, "height": count, "count": 1, "dtype": "float32", "nodata": -99999}
     with rasterio.open(path, "w", crs=crs, transform=transform, **shape, **({"driver": "GTiff"} | options)) as file:
         file.write(np.broadcast_to(height(x - X, y - Y), x.shape).astype("float32"), 1)
+        if encoding:
+            file.scales, file.offsets, file.units = zip(encoding)
 
 
 def slope(x, _):
@@ -68,6 +70,31 @@ def assert_lands_on_the_slope(study):
 def test_flights_end_on_a_slope_where_the_closed_form_says(tmp_path):
     write_dem(tmp_path / "dem.tif", slope)
     assert_lands_on_the_slope(load(tmp_path, [sphere()], **DEM))
+
+
+@pytest.mark.parametrize(("scale", "offset", "unit", "metres"), [(0.1, -50, "metre", 1), (1, 0, "ft", 0.3048)])
+def test_heights_with_a_scale_an_offset_or_a_unit_are_the_same_slope(tmp_path, scale, offset, unit, metres):
+    write_dem(
+        tmp_path / "dem.tif", lambda x, y: (slope(x, y) / metres - offset) / scale, encoding=(scale, offset, unit)
+    )
+    study = load(tmp_path, [sphere()], **DEM)
+    assert study.surroundings.terrain.height_at(X + 100, Y) == pytest.approx(320)
+    assert_lands_on_the_slope(study)
+
+
+def test_tiles_that_store_heights_differently_are_refused(tmp_path):
+    for name, east, scale in (("a.tif", -100, 1), ("b.tif", 100, 0.1)):
+        write_dem(tmp_path / "dem" / name, slope, half=100, centre=(X + east, Y), encoding=(scale, 0, "m"))
+    assert "different scales or units" in refusal(tmp_path, [sphere()], layers={"terrain": {"path": "dem"}})
+
+
+def test_tiles_of_one_name_in_two_folders_are_both_kept(tmp_path):
+    (tmp_path / "dem").mkdir()
+    for name, east in (("a", -100), ("b", 100)):
+        write_dem(tmp_path / "dem" / name / "mnt.tif", slope, half=100, centre=(X + east, Y))
+    study = load(tmp_path, [sphere()], throwing(), layers={"terrain": {"path": "dem"}})
+    copy = geodomino.load_study(geodomino.run(study, bursts=100).write(tmp_path / "out") / "study")
+    assert copy.surroundings.terrain.height_at([X - 150, X + 150], [Y, Y]) == pytest.approx([270, 330])
 
 
 def test_a_terrain_in_another_crs_is_the_same_slope(tmp_path):
@@ -127,6 +154,7 @@ def test_flights_that_end_on_unknown_ground_are_counted_and_warned_of(tmp_path):
     [
         ({"centre": (X + 50_000, Y)}, "away from the site"),
         ({"centre": (X + 2000, Y)}, 'feature "S": The terrain has no data under'),
+        ({"encoding": (1, 0, "fathom")}, "heights are in fathom"),
         ({"crs": None}, 'crs = "EPSG:2154"'),
     ],
 )

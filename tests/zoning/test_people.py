@@ -9,7 +9,7 @@ import pytest
 import shapely
 
 import geodomino
-from geodomino.study.rules import default_rules
+from geodomino.study.rules import DEFAULT_RULES, default_rules
 from geodomino.zoning.people import Occupants, gravity_of
 from geodomino.zoning.plan import zone_study
 from tests.phenomena import FENCE, phenomenon, row, zoned
@@ -113,7 +113,7 @@ def test_fragment_hits_are_yearly_for_buildings_and_parcels(tmp_path):
     results = geodomino.run(load(tmp_path, features, throwing(frequency_per_year=2e-5), layers=layers), bursts=5000)
     exposure, targets = results.layer("exposure").set_index("id"), results.targets.set_index("target")
     assert exposure["hit_frequency_per_year"]["near"] == pytest.approx(2e-5 * targets["p_impact"]["near"], rel=1e-6)
-    assert exposure["hit_frequency_per_year"]["never"] == 0 < exposure["hit_frequency_high"]["never"]
+    assert exposure["hit_frequency_per_year"]["never"] == 0 < exposure["hit_frequency_per_year_high"]["never"]
     np.testing.assert_allclose(exposure["overpressure_mbar"], targets["overpressure_mbar"], rtol=1e-6)
     assert results.layer("parcels")["hit_frequency_per_year"].sum() == pytest.approx(2e-5, rel=1e-3)
     assert results.why("w").zone == "R"
@@ -149,6 +149,23 @@ def test_why_gives_the_steps_of_the_rule(tmp_path, town):
     assert "very serious" in repr(town.why("astride"))
     assert "Only part of it" in repr(town.why("astride"))
     assert [town.why(place).zone for place in ("office", "far", (X, Y + 300))] == ["G", None, "b"]
+
+
+def test_why_refuses_a_longitude_and_a_latitude(town):
+    with pytest.raises(geodomino.InputError, match="Give x and y in EPSG:2154"):
+        town.why((3.0, 46.5))
+
+
+def test_a_studys_own_class_limits_apply_to_its_scenarios(tmp_path):
+    (tmp_path / "own.toml").write_text(DEFAULT_RULES.read_text("utf-8").replace("E = 1e-5", "E = 5e-5"), "utf-8")
+    stated = [
+        {"frequency_per_year": 3e-5},
+        {"probability_class": "E"},
+        {"frequency_per_year": 3e-5, "probability_class": "E"},
+    ]
+    scenarios = [{"id": f"s{number}", "installation": "S"} | keys for number, keys in enumerate(stated)]
+    study = load(tmp_path, [sphere()], scenarios, zoning={"rules": "own.toml"})
+    assert [(s.probability_class, s.frequency) for s in study.scenarios] == [("E", 3e-5), ("E", 5e-5), ("E", 3e-5)]
 
 
 def test_why_judges_each_effect_where_it_is_worst(tmp_path):

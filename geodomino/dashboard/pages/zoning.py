@@ -111,8 +111,8 @@ def _show_why(run: ZonedRun, click: Click) -> None:
         facts.append(tr("People: {count:g}", count=row["people"]))
     if pd.notna(row.get("overpressure_mbar")):
         facts.append(tr("Overpressure: {mbar:.1f} mbar", mbar=row["overpressure_mbar"]))
-    if pd.notna(row.get("hit_frequency_high")):
-        yearly, high = (quantity(row[key], "") for key in ("hit_frequency_per_year", "hit_frequency_high"))
+    if pd.notna(row.get("hit_frequency_per_year_high")):
+        yearly, high = (quantity(row[key], "") for key in ("hit_frequency_per_year", "hit_frequency_per_year_high"))
         facts.append(tr("Fragment hits per year (advisory): {yearly}, at most {high}", yearly=yearly, high=high))
     st.caption("  \n".join(map(literal, facts)))
 

@@ -164,7 +164,7 @@ def exposure(run: ZonedRun, language: Language) -> Iterator[Block]:
             [
                 *(_title(row, language), _zone(row["zone"]), row["level"], number(row.get("people"), 1)),
                 *(number(row["overpressure_mbar"]), scientific(row["hit_frequency_per_year"])),
-                scientific(row["hit_frequency_high"]),
+                scientific(row["hit_frequency_per_year_high"]),
             ]
             for row in exposed[:MOST_BUILDINGS]
         ]
