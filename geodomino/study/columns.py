@@ -12,7 +12,15 @@ import pandas as pd
 
 from geodomino.errors import InputError
 from geodomino.study.attributes import RANGES, Attributes, is_blank, split_unit
-from geodomino.study.headers import FOOTPRINTS, Fields, cell_reader, columns_of, header_unit, near_miss
+from geodomino.study.headers import (
+    FOOTPRINTS,
+    Fields,
+    cell_reader,
+    columns_of,
+    doubtful_bracket,
+    header_unit,
+    near_miss,
+)
 from geodomino.study.layer_schema import LayerSpec, SheetSpec
 from geodomino.study.log import Log, suggestion
 from geodomino.study.sheets import ROW, SEPARATOR
@@ -48,6 +56,15 @@ def match_columns(cells: pd.DataFrame, spec: SheetSpec, log: Log, fields: Fields
     for name, fitting in matched.items():
         if name not in spec.columns and fitting[0].strip().lower() != name:
             log.assume(say('Column "{column}" is read as {key}.', column=fitting[0], key=name))
+        elif name in spec.columns and (word := doubtful_bracket(name, fitting[0], spec)):
+            log.warn(
+                say(
+                    'Column "{column}" is read in the unit of {key}, since "{word}" is no unit that is known for it.',
+                    column=fitting[0],
+                    key=name,
+                    word=word,
+                )
+            )
     used = {column for fitting in matched.values() for column in fitting}
     unused = [column for column in columns if column not in used and column.strip()]
     for column in unused:

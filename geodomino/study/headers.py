@@ -99,10 +99,14 @@ def header_unit(name: str, column: str, spec: SheetSpec) -> str | None:
     if name not in UNITS or _key(column) in (name, plain(name[:SHAPEFILE_NAME_LENGTH])):
         return None
     if spec.columns.get(name) == column:  # which vouches for the attribute's unit, unless the header names another
-        bracketed = re.search(r"[(\[](?:en )?(.*)[)\]]\s*$", column)
-        unit = _unit_after_name(name, column) or (bracketed and unit_key(bracketed[1]))
-        return unit if unit and unit in UNITS[name] else None
+        return _unit_after_name(name, column) or _last_unit(name, column)
     return _unit_after_name(name, column) or (UNKNOWN if name in _QUANTITIES else None)
+
+
+def doubtful_bracket(name: str, column: str, spec: SheetSpec) -> str | None:
+    """What ends a mapped header in brackets, if the header has no known unit: it may be an unknown one."""
+    bracketed = re.search(r"[(\[]([^(\[]+)[)\]]\s*$", column)
+    return bracketed[1] if bracketed and name in UNITS and header_unit(name, column, spec) is None else None
 
 
 def cell_reader(name: str, column: str, spec: SheetSpec) -> Callable[[object], object]:
@@ -140,6 +144,15 @@ def near_miss(column: str, names: list[str]) -> str | None:
 
 def _key(column: str) -> str:
     return plain(column.replace("%", " pct").replace("µ", "u").replace("μ", "u").replace("’", "'"))
+
+
+def _last_unit(name: str, column: str) -> str | None:
+    """The unit that ends any header, such as `Prupt_MPa` or "Ep. virole (en cm)"."""
+    words = [word for word in re.split(r"[\s_()\[\].,:-]+", column) if word]
+    for first in range(max(len(words) - 3, 0), len(words)):
+        if (unit := unit_key("".join(words[first:]))) in UNITS[name]:
+            return UNKNOWN if unit == "in" and not column.rstrip().endswith((")", "]")) else unit  # or "inner"
+    return None
 
 
 def _unit_after_name(name: str, column: str) -> str | None:

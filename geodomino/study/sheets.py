@@ -20,12 +20,15 @@ from geodomino.study.decoding import decode
 from geodomino.study.formats.content import by_name, chosen_layer, not_what_it_says
 from geodomino.study.layer_schema import SheetSpec
 from geodomino.study.log import Log
+from geodomino.study.units import UNITS, unit_key
 from geodomino.text import say
 
 SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 ROW = "row"  # the name of an index that holds each row's number as a spreadsheet shows it
 SEPARATOR = "separator"  # the key of a CSV's separator in its frame's attrs
 _TITLE_ROWS = 30
+_UNIT_IN_FORMAT = re.compile(r'(?:"[^"]*"|\\.| )+$')
+_SHOWN_UNITS = {unit for units in UNITS.values() for unit in units} - {"m"}  # coordinates and distances take no unit
 _WORKBOOK_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, LookupError, ValueError, TypeError, OSError)
 
 _Rows = list[list[object]]
@@ -141,4 +144,8 @@ def _value(cell: Any, formula: Any) -> object:
         return formula.value  # one that was never computed is kept as its text, and so refused
     if cell.data_type == "n" and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
         return f"{cell.value * 100:.12g} %"  # as it is shown: under a header in %, 0.8 would read as 0.8 %
+    if cell.data_type == "n" and (shown := _UNIT_IN_FORMAT.search(cell.number_format.split(";")[0])):
+        unit = re.sub(r'["\\]', "", shown[0]).strip()
+        if unit_key(unit) in _SHOWN_UNITS:
+            return f"{cell.value:.12g} {unit}"
     return cell.value

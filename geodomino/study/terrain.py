@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import re
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import rasterio
+import shapely
 from affine import Affine
 from numpy.typing import ArrayLike
 from pyproj import CRS
@@ -36,6 +38,8 @@ METRES = {  # in each unit that a file may state
     "us survey foot": 1200 / 3937,
     "cm": 0.01,
 }
+_QUALITY_MASK = re.compile(r"RGEALTI.*_(SRC|DST)_", re.IGNORECASE)
+_DISAGREEMENT = 1.0  # m, between tiles that overlap
 
 Bounds = tuple[float, float, float, float]
 
@@ -66,22 +70,18 @@ class Terrain:
 
 def read_terrain(path: Path, stated_crs: str | None, crs: CRS, site: Bounds, log: Log) -> tuple[Terrain, list[Path]]:
     """The terrain around the `site`, and the files that it came from."""
-    if not path.exists():
-        raise InputError(say("There is no such file. A layer's path is relative to the study file."))
-    paths = [file for file in (sorted(path.rglob("*")) if path.is_dir() else [path]) if file.suffix.lower() in DRIVERS]
-    if not paths:
-        raise InputError(say("This type of file is not read. Give one of: {types}.", types=listing(DRIVERS)))
+    paths = _tiles(path, log)
     wanted = (site[0] - MARGIN, site[1] - MARGIN, site[2] + MARGIN, site[3] + MARGIN)
     try:
         with contextlib.ExitStack() as stack, warnings.catch_warnings():
             warnings.simplefilter("ignore", NotGeoreferencedWarning)
             with _open(paths[0]) as first:
-                own = _crs_of(first, stated_crs, log)
+                own, declared = _crs_of(first, stated_crs, log), first.crs
             window = crs_tools.transformer(crs, own).transform_bounds(*wanted)
-            paths = [file for file in paths if _reaches(file, window)]
+            paths = [file for file in paths if _reaches(file, window, declared)]
             if not paths:
                 raise InputError(say("The terrain lies away from the site. Check its crs, or add the site's tiles."))
-            heights, transform = _mosaic([stack.enter_context(_open(file)) for file in paths], window)
+            heights, transform = _mosaic([stack.enter_context(_open(file)) for file in paths], window, log)
             if own != crs:
                 heights, transform = _warp(heights, transform, own, crs)
     except RasterioError as error:
@@ -93,11 +93,29 @@ def read_terrain(path: Path, stated_crs: str | None, crs: CRS, site: Bounds, log
     if not covered.all():
         heights = heights[tuple(distance_transform_edt(~covered, return_distances=False, return_indices=True))]
     log.assume(say("The terrain is read in cells of {cell:g} m, its heights in metres.", cell=round(transform.a, 2)))
-    return Terrain(transform.c, transform.f, transform.a, np.ascontiguousarray(heights), covered), paths
+    beside = (
+        file.with_suffix(suffix) for file in paths if file.suffix.lower() == ".asc" for suffix in (".prj", ".PRJ")
+    )
+    files = [*paths, *(file for file in beside if file.is_file())]
+    return Terrain(transform.c, transform.f, transform.a, np.ascontiguousarray(heights), covered), files
+
+
+def _tiles(path: Path, log: Log) -> list[Path]:
+    if not path.exists():
+        raise InputError(say("There is no such file. A layer's path is relative to the study file."))
+    paths = [file for file in (sorted(path.rglob("*")) if path.is_dir() else [path]) if file.suffix.lower() in DRIVERS]
+    if not paths:
+        raise InputError(say("This type of file is not read. Give one of: {types}.", types=listing(DRIVERS)))
+    heights = [file for file in paths if not _QUALITY_MASK.match(file.name)]
+    if not heights:
+        raise InputError(say("RGE ALTI's SRC and DST tiles are quality masks, not heights. Give its MNT tiles."))
+    if len(heights) < len(paths):
+        log.assume(say("RGE ALTI's SRC and DST tiles are quality masks, and are not read."))
+    return heights
 
 
 def _open(path: Path) -> Any:
-    with rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR"):  # no side file, so that a copy reads the same
+    with rasterio.Env(GDAL_DISABLE_READDIR_ON_OPEN="EMPTY_DIR"):  # no side file but an ASCII grid's .prj
         return rasterio.open(path, driver=DRIVERS[path.suffix.lower()])
 
 
@@ -117,13 +135,15 @@ def _crs_of(file: Any, stated: str | None, log: Log) -> CRS:
     return crs
 
 
-def _reaches(path: Path, window: Bounds) -> bool:
+def _reaches(path: Path, window: Bounds, declared: Any) -> bool:
     with _open(path) as file:
+        if file.crs != declared:
+            raise InputError(say('The tile "{name}" has another CRS than the first. Keep to one.', name=path.name))
         west, south, east, north = file.bounds
     return bool(west < window[2] and east > window[0] and south < window[3] and north > window[1])
 
 
-def _mosaic(files: list[Any], window: Bounds) -> tuple[Singles, Affine]:
+def _mosaic(files: list[Any], window: Bounds, log: Log) -> tuple[Singles, Affine]:
     """On the first file's own cells, or on whole multiples of them."""
     boxes = np.array([file.bounds for file in files])
     west, south = np.maximum(boxes[:, :2].min(axis=0), window[:2])
@@ -136,11 +156,22 @@ def _mosaic(files: list[Any], window: Bounds) -> tuple[Singles, Affine]:
     )
     columns, rows = math.ceil((east - west) / cell - 1e-6), math.ceil((north - south) / cell - 1e-6)
     bounds = (west, north - rows * cell, west + columns * cell, north)
-    (heights,), transform = merge(files, bounds, cell, np.nan, "float32", resampling=Resampling.average)
     scale, offset = _encoding(files)
-    heights = heights * np.float32(scale) + np.float32(offset)
-    heights[~((heights > LOWEST) & (heights < HIGHEST))] = np.nan
-    return heights, transform
+
+    def merged(method: str) -> tuple[Singles, Affine]:
+        (heights,), transform = merge(
+            files, bounds, cell, np.nan, "float32", resampling=Resampling.average, method=method
+        )
+        heights = heights * scale + offset
+        heights[~((heights > LOWEST) & (heights < HIGHEST))] = np.nan
+        return heights, transform
+
+    inner = shapely.box(*(boxes + native * np.array([1, 1, -1, -1])).T)
+    if shapely.STRtree(inner).query(inner).shape[1] > len(files):
+        gap = float(np.nan_to_num(np.abs(merged("max")[0] - merged("min")[0])).max())
+        if gap > _DISAGREEMENT:
+            log.warn(say("Tiles overlap, and differ by up to {gap:.0f} m. The first by name is used.", gap=gap))
+    return merged("first")
 
 
 def _encoding(files: list[Any]) -> tuple[float, float]:

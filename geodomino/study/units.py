@@ -13,6 +13,7 @@ Conversion = tuple[float, float]  # the factor, then the offset, to the attribut
 
 _METRES = {"mm": 1e-3, "cm": 0.01, "dm": 0.1, "m": 1.0, "in": 0.0254, '"': 0.0254, "ft": 0.3048, "'": 0.3048}
 _METRES |= dict.fromkeys(("metre", "metres", "meter", "meters"), 1.0) | {"feet": 0.3048}
+_METRES |= dict.fromkeys(("inch", "inches", "pouce", "pouces"), 0.0254)
 _BARS = {"bar": 1.0, "bars": 1.0, "mbar": 1e-3, "pa": 1e-5, "hpa": 1e-3, "kpa": 0.01, "mpa": 10.0, "psi": 0.0689475729}
 _GAUGE = ("g", "gauge", "rel", "relatif", "relatifs", "eff", "effectif", "effectifs")
 _ABSOLUTE = ("a", "abs", "absolu", "absolus", "absolute")

@@ -88,6 +88,42 @@ def test_tiles_that_store_heights_differently_are_refused(tmp_path):
     assert "different scales or units" in refusal(tmp_path, [sphere()], layers={"terrain": {"path": "dem"}})
 
 
+def test_a_vertical_crs_in_feet_is_converted(tmp_path):
+    write_dem(tmp_path / "dem.tif", lambda x, y: slope(x, y) / 0.3048, crs="EPSG:2154+8228")
+    assert load(tmp_path, [sphere()], **DEM).surroundings.terrain.height_at(X + 100, Y) == pytest.approx(320)
+
+
+def test_the_quality_masks_of_an_rge_alti_delivery_are_not_heights(tmp_path):
+    for kind, height in (("DST", lambda x, y: 1), ("MNT", slope), ("SRC", lambda x, y: 50)):
+        write_dem(tmp_path / "alti" / f"RGEALTI_FXX_0700_6600_{kind}_LAMB93_IGN69.tif", height, half=200)
+    study = load(tmp_path, [sphere()], layers={"terrain": {"path": "alti"}})
+    assert study.surroundings.terrain.height_at(X, Y) == pytest.approx(300)
+    assert "quality masks" in said(study.assumptions)
+    mask = {"terrain": {"path": "alti/RGEALTI_FXX_0700_6600_SRC_LAMB93_IGN69.tif"}}
+    assert "Give its MNT tiles" in refusal(tmp_path, [sphere()], layers=mask)
+
+
+@pytest.mark.parametrize("above", [0, 12])
+def test_tiles_that_overlap_are_warned_of_if_they_disagree(tmp_path, above):
+    write_dem(tmp_path / "dem" / "mns.tif", lambda x, y: slope(x, y) + above, half=100)
+    write_dem(tmp_path / "dem" / "mnt.tif", slope, half=200)
+    warnings = said(load(tmp_path, [sphere()], layers={"terrain": {"path": "dem"}}).warnings)
+    assert ("differ by up to 12 m" in warnings) if above else ("overlap" not in warnings)
+
+
+def test_a_tile_in_another_crs_is_not_dropped(tmp_path):
+    write_dem(tmp_path / "dem" / "a.tif", slope, half=100)
+    write_dem(tmp_path / "dem" / "b.tif", slope, half=100, crs="EPSG:3946", centre=(1_700_200, 5_255_000))
+    assert '"b.tif" has another CRS' in refusal(tmp_path, [sphere()], layers={"terrain": {"path": "dem"}})
+
+
+def test_the_copy_of_an_ascii_grid_keeps_its_prj(tmp_path):
+    write_dem(tmp_path / "dem.asc", slope, half=200, driver="AAIGrid")
+    study = load(tmp_path, [sphere()], throwing(), layers={"terrain": {"path": "dem.asc"}})
+    copy = geodomino.load_study(geodomino.run(study, bursts=100).write(tmp_path / "out") / "study")
+    assert copy.surroundings.terrain.height_at(X + 100, Y) == pytest.approx(320)
+
+
 def test_tiles_of_one_name_in_two_folders_are_both_kept(tmp_path):
     (tmp_path / "dem").mkdir()
     for name, east in (("a", -100), ("b", 100)):

@@ -52,8 +52,31 @@ def test_a_workbook_gives_the_same_with_a_cell_shown_as_a_percentage(tmp_path):
     for line in FRENCH.splitlines():
         book.active.append(line.split(";"))
     book.active["H4"], book.active["H4"].number_format, book.active["G6"] = 0.8, "0%", 20.5
+    wall = next(cell for cell in book.active[4] if cell.value == "12 mm")
+    wall.value, wall.number_format = 1.2, '0.0" cm"'
     book.save(tmp_path / "cuves.XLSX")
     assert values(load(tmp_path, footprints("S1", "S2"), layer={"table": {"path": "cuves.XLSX"}})) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("key", "header", "cell", "expected"),
+    [
+        ("burst_barg", "PR MPa", 1.5, 15),
+        ("burst_barg", "Prupt_MPa", 1.5, 15),
+        ("burst_barg", "PR bar abs", 16.01325, 15),
+        ("burst_barg", "PR", 15, 15),
+        ("wall_mm", "Ep. virole en cm", 1.2, 12),
+        ("wall_mm", "Ep (pouces)", 0.5, 12.7),
+        ("wall_mm", "Ep [in]", 0.5, 12.7),
+        ("wall_mm", "Ep (virole)", 12, 12),
+        ("temperature_c", "T °F", 68, 20),
+    ],
+)
+def test_a_mapped_column_keeps_the_unit_that_ends_its_header(tmp_path, key, header, cell, expected):
+    vessel = {name: value for name, value in sphere().items() if name != key} | {header: cell}
+    study = load(tmp_path, [vessel], layer={"columns": {key: header}})
+    assert getattr(study.solids[0].given, key) == pytest.approx(expected)
+    assert ('"virole" is no unit' in said(study.warnings)) == ("(virole)" in header)
 
 
 def test_the_copy_in_a_results_folder_carries_the_table(tmp_path):
