@@ -56,6 +56,7 @@ def test_every_bad_value_is_named_at_once(command):
         ({}, "ndrc", "Choose from: recommended, mebarki"),
         ({}, "sci_pipe", "for this wall"),
         ({"rebar_percent": 0.5}, None, "only where material is concrete"),
+        ({"material": "concrete", "equipment": "tank"}, None, "equipment applies only where material is steel"),
         ({"cone_deg": 40}, None, "only where nose is conical"),
         ({"resistance_kn": 100}, None, "needs deflection_mm"),
         ({"mass_kg": None}, None, "mass_kg is missing"),

@@ -117,11 +117,12 @@ def _conflicts(question: WallQuestion, label: Callable[[str], object]) -> Iterat
     for field, other, needed, actual in (
         ("cone_deg", "nose", "conical", question.nose),
         ("pipe_mm", "equipment", "pipe", question.equipment),
+        ("equipment", "material", "steel", family),
         ("span_mm", "material", "steel", family),
         ("rebar_percent", "material", "concrete", family),
         ("rebar_spacing_mm", "material", "concrete", family),
     ):
-        if getattr(question, field) is not None and actual != needed:
+        if getattr(question, field) not in (None, "plate") and actual != needed:
             yield say(
                 "{field} applies only where {other} is {needed}. Leave it out, or change {other}.",
                 field=label(field),

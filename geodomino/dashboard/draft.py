@@ -15,6 +15,7 @@ import tomli_w
 from geodomino.errors import InputError, Note
 from geodomino.output.folder import stays_inside
 from geodomino.study.attributes import NAMES, RANGES, is_blank, read_cell
+from geodomino.study.columns import has_decimal_commas, may_be_thousands
 from geodomino.study.crs import WGS84, transformer
 from geodomino.study.escalation import resolve_domino
 from geodomino.study.formats.gdal import files_of
@@ -26,7 +27,7 @@ from geodomino.study.load import load_study
 from geodomino.study.log import Log, grouped
 from geodomino.study.model import Study
 from geodomino.study.study_file import read_spec
-from geodomino.study.terrain import DRIVERS
+from geodomino.study.terrain import DRIVERS, with_projections
 from geodomino.study.units import UNKNOWN, may_be_absolute
 from geodomino.text import say
 from geodomino.version import FORMAT
@@ -184,7 +185,10 @@ class Draft:
         name = f"{role}/{Path(earlier['path']).stem}.geojson"
         self._empty(role)
         (self.folder / name).write_text(json.dumps(collection, ensure_ascii=False, default=str), encoding="utf-8")
-        self.layers[role] = {"path": name} | {key: earlier[key] for key in ("defaults",) if key in earlier}
+        # The attributes of a footprint now stand under their own names. The others keep their columns.
+        others = {key: column for key, column in earlier.get("columns", {}).items() if key not in (*NAMES, "x", "y")}
+        kept = {"defaults": earlier.get("defaults"), "columns": others}
+        self.layers[role] = {"path": name} | {key: table for key, table in kept.items() if table}
         self.save()
 
     def add_vessel(self, longitude: float, latitude: float, values: dict[str, object]) -> None:
@@ -213,10 +217,12 @@ class Draft:
         """Copy a layer's files in. One that does not exist is reported when the study is read."""
         self._empty(owner)
         if path.is_dir():  # a terrain's tiles
-            for tile in (tile for tile in path.rglob("*") if tile.suffix.lower() in DRIVERS):
-                shutil.copyfile(tile, self.folder / owner / tile.name)
+            for part in with_projections([tile for tile in path.rglob("*") if tile.suffix.lower() in DRIVERS]):
+                copy = self.folder / owner / part.relative_to(path)
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(part, copy)
             return owner
-        for part in files_of(path) if path.exists() else []:
+        for part in with_projections(files_of(path)) if path.exists() else []:
             shutil.copyfile(part, self.folder / owner / part.name)
         return f"{owner}/{path.name}"
 
@@ -257,12 +263,15 @@ def _named(cells: pd.DataFrame, spec: SheetSpec) -> list[dict[str, object]]:
     """Each row's attributes, with the unit that their header gave, and then its other cells."""
     rows: list[dict[str, object]] = [{} for _ in range(len(cells))]
     matched = columns_of(cells, spec)
+    commas = has_decimal_commas(cells, matched)
     for name, fitting in matched.items():
         for column in fitting:
             whole = cell_reader(name, column, spec)
-            for row, text in zip(rows, map(_text, cells[column]), strict=True):
-                if text is not None:
+            for row, cell in zip(rows, cells[column], strict=True):
+                if (text := _text(cell)) is not None:
                     _put(row, name, str(whole(text)))
+                    if commas and may_be_thousands(name, cell):
+                        _put(row, name, str(whole(text.replace(".", "", 1))))
     used = {"geometry", *(column for fitting in matched.values() for column in fitting)}
     for column in (column for column in cells.columns if column not in used):
         name = f"unused {column}" if recognise([column]) else column

@@ -3,6 +3,7 @@
 import shutil
 import uuid
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
@@ -10,7 +11,7 @@ from typing import Any, TypeVar
 from geodomino import pipeline
 from geodomino.dashboard.draft import Draft
 from geodomino.dashboard.jobs import Job
-from geodomino.errors import InputError
+from geodomino.errors import InputError, Note
 from geodomino.output.folder import MANIFEST
 from geodomino.output.run_folder import RunFolder
 from geodomino.output.summary import STUDY
@@ -49,6 +50,8 @@ class Workspace:
         study = path / STUDY if results else path / "study.toml" if path.is_dir() else path
         self.begin(Draft.copy_of(study, self.new_folder(), within))
         self.results, self._revision_run = results, self.draft.revision
+        if results and results._run.study_is_edited():
+            self._revision_run = -1
 
     def begin(self, draft: Draft) -> None:
         """Turn to another site."""
@@ -68,6 +71,11 @@ class Workspace:
                 max(PREVIEW_BURSTS // max(len(study.scenarios), 4), 2000),
                 study.spec.simulation.bursts or PREVIEW_BURSTS,
             )
+            text = say(
+                "This is a preview, on {count:,} bursts a scenario. For a full run of its saved study, clear bursts.",
+                count=bursts,
+            )
+            study = replace(study, warnings=(Note(text), *study.warnings))
         self._starting = (self.draft.revision, preview)
         self.job = Job(lambda progress: pipeline.run(study, bursts=bursts, progress=progress))
 

@@ -14,8 +14,9 @@ from geodomino.errors import InputError
 from geodomino.output.csv_text import read_table
 from geodomino.output.folder import MANIFEST, our_files, recover
 from geodomino.output.geotiff import read_raster
-from geodomino.output.summary import NOTES, SUMMARY, TARGETS
+from geodomino.output.summary import NOTES, STUDY, SUMMARY, TARGETS
 from geodomino.output.vectors import GEOPACKAGE
+from geodomino.study.load import checksum
 from geodomino.study.log import suggestion
 from geodomino.text import Language, listing, say
 from geodomino.version import FORMAT
@@ -60,6 +61,11 @@ class RunFolder:
             return json.loads(self.file(name).read_text(encoding="utf-8"))
         except ValueError:
             raise InputError(say("{name} is damaged. Restore it, or run again.", name=name)) from None
+
+    def study_is_edited(self) -> bool:
+        """Whether the folder's copy of the study is no longer the one that was run."""
+        home, written = Path(STUDY).parent, json.loads(self._manifest)["files"]
+        return any(checksum(self.file(name)) != written[name] for name in self.files if home in Path(name).parents)
 
     def notes(self, kind: str, language: Language) -> list[str]:
         """The "assumptions" or the "warnings"."""

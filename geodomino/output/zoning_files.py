@@ -89,5 +89,7 @@ class ZonedRun:
         self, before: "ZonedRun | Path", layer: str | None = None, codes: dict[str, str] | None = None
     ) -> Comparison:
         """What changes from another run, or from an approved plan, to this run, whose people are counted."""
+        if (layer or codes) and not isinstance(before, Path):
+            raise InputError(say("A layer and codes apply only to an approved plan's file. Leave them out."))
         old = read_approved_plan(before, layer, codes or {}) if isinstance(before, Path) else before.required("zoning")
         return compare(old, self.required("zoning"), self.layer("exposure"), self.layer("population"))

@@ -18,6 +18,7 @@ from geodomino.text import Text, say
 BUILDING_HEIGHT = 6.0  # m, two storeys: used where a building has none
 ROUND_FROM = 0.89  # share of its bounding circle that a round footprint fills; an octagon fills 0.90
 DISAGREEMENT = 1.2  # ratio between a stated size and the footprint's from which the user is warned
+SOLID_FROM = 5.0  # m: the mean width from which a wall's polygon is more likely the ground that it encloses
 _ARC_SEGMENTS = 16
 
 
@@ -57,6 +58,7 @@ def _raised(body: Body, given: Attributes, log: Log) -> Body:
 def _sphere(geometry: shapely.Geometry, given: Attributes, crs: CRS, log: Log) -> Body:
     centre, diameter = _circle(geometry, given, log)
     _height_is_diameter(given, diameter, log)
+    _length_is(diameter, given, log)
     return Body(Capsules(((centre, centre),), diameter / 2), _disc(centre, diameter), centre, diameter)
 
 
@@ -68,6 +70,7 @@ def _standing(geometry: shapely.Geometry, given: Attributes, crs: CRS, log: Log)
         log.assume(say("height_m is {value:g}, from the volume.", value=round(height, 2)))
     if height is None:
         raise InputError(_missing("height_m"))
+    _length_is(height, given, log)
     return Body(Upright(diameter / 2), _disc(centre, diameter), centre, height)
 
 
@@ -143,6 +146,7 @@ def _pipe(geometry: shapely.Geometry, given: Attributes, crs: CRS, log: Log) -> 
         return _lying(geometry, given, crs, log)
     if given.diameter_m is None:
         raise InputError(_missing("diameter_m"))
+    _height_is_diameter(given, given.diameter_m, log)
     lines = shapely.get_parts(geometry)
     segments = tuple(segment for line in lines for segment in pairwise(line.coords))
     radius = given.diameter_m / 2
@@ -164,6 +168,10 @@ def _wall(geometry: shapely.Geometry, given: Attributes, crs: CRS, log: Log) -> 
         if given.wall_mm is None:
             raise InputError(_missing("wall_mm"))
         geometry = geometry.buffer(given.wall_mm / 2000, cap_style="flat", join_style="mitre")
+    elif geometry.area > SOLID_FROM * geometry.length / 2:
+        log.warn(
+            say("This wall is drawn as a wide polygon, and is read as a roofed block. Draw it as a line or a strip.")
+        )
     return _prism(geometry, given.height_m)
 
 
@@ -194,6 +202,8 @@ def _circle(geometry: shapely.Geometry, given: Attributes, log: Log) -> tuple[Po
     elif geometry.area > 0 and given.diameter_m is None:
         drawn = 2 * math.sqrt(geometry.area / math.pi)
         log.warn(say("The footprint is not round. A circle of the same area is used: check kind, or give diameter_m."))
+    elif geometry.area > 0 and _disagree(given.diameter_m or 0.0, 2 * math.sqrt(geometry.area / math.pi)):
+        log.warn(say("The footprint is not round, nor of the stated diameter_m, which is used. Check kind."))
     if drawn is None and given.diameter_m is None:
         raise InputError(_missing("diameter_m"))
     return _xy(geometry.centroid), _size("diameter_m", given.diameter_m, drawn, log)
@@ -222,6 +232,11 @@ def _size(name: str, stated: float | None, drawn: float | None, log: Log) -> flo
 def _height_is_diameter(given: Attributes, diameter: float, log: Log) -> None:
     if given.height_m and _disagree(given.height_m, diameter):
         log.warn(say("height_m is ignored: this solid is as high as its diameter. To raise it, use base_m."))
+
+
+def _length_is(size: float, given: Attributes, log: Log) -> None:
+    if given.length_m and _disagree(given.length_m, size):
+        log.warn(say("length_m is ignored: this solid has only a diameter and a height. Check kind."))
 
 
 def _disagree(one: float, other: float) -> bool:

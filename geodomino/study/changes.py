@@ -15,6 +15,7 @@ from geodomino.study.bodies import build_body
 from geodomino.study.build_scenarios import build_scenario
 from geodomino.study.log import Log, grouped, suggestion
 from geodomino.study.model import Study
+from geodomino.study.plausible import check_plausible
 from geodomino.study.read_solids import sound_geometry, wall_of
 from geodomino.study.scenario import Scenario
 from geodomino.study.scenario_schema import ScenarioSpec
@@ -62,6 +63,7 @@ def changed_study(study: Study, changes: Iterable[Mapping[str, Any]]) -> tuple[S
                 spec = validated(AlterationSpec, change, Log())
                 solid = _altered(spec, named(spec.installation, solids), here)
                 bursts |= {solid.id: spec.burst_barg} if spec.burst_barg else {}
+            check_plausible(solid, here)
             _check_room(solid, solids)
             solids[solid.id] = solid
     log.raise_problems()

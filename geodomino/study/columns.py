@@ -104,7 +104,7 @@ def read_values(
             )
         )
         return
-    commas = fields is FOOTPRINTS and cells.index.name == ROW and _has_decimal_commas(cells, matched)
+    commas = fields is FOOTPRINTS and has_decimal_commas(cells, matched)
     table = [
         (name, _read_column(name, column, cells[column], spec, fields, commas))
         for name, fitting in matched.items()
@@ -173,7 +173,7 @@ def _read_column(
         if is_blank(cell):
             return None
         text = str(cell)
-        if commas and name in RANGES and isinstance(cell, str) and _POINT_AND_THREE.fullmatch(split_unit(cell)[0]):
+        if commas and may_be_thousands(name, cell):
             remedy = say("In this table the point may mark thousands. Write no separator, or a fourth decimal.")
             return _Reading(text, None, say("{key} is {value}. {remedy}", key=name, value=text, remedy=remedy))
         try:
@@ -204,8 +204,15 @@ def _conversion(name: str, unit: str) -> Text | None:
     )
 
 
-def _has_decimal_commas(cells: pd.DataFrame, matched: dict[str, list[str]]) -> bool:
+def may_be_thousands(name: str, cell: object) -> bool:
+    """Whether a cell such as 1.750 is in doubt, in a table that `has_decimal_commas`."""
+    return name in RANGES and isinstance(cell, str) and bool(_POINT_AND_THREE.fullmatch(split_unit(cell)[0]))
+
+
+def has_decimal_commas(cells: pd.DataFrame, matched: dict[str, list[str]]) -> bool:
     """Whether a table's own numbers, or else its semicolons, say that its decimal mark is the comma."""
+    if cells.index.name != ROW:
+        return False
     columns = [column for name, fitting in matched.items() if name in RANGES for column in fitting]
     numbers = {split_unit(cell)[0] for column in columns for cell in cells[column] if isinstance(cell, str)}
     if any("," in number for number in numbers):

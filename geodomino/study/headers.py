@@ -26,7 +26,7 @@ _ALIASES: dict[str, tuple[str, ...]] = {
     "fill": ("remplissage", "taux_de_remplissage"),
     "molar_mass_g": ("masse_molaire", "molar_mass"),
     "probability_class": ("classe_de_probabilite", "probabilite"),
-    "occupants": ("effectif",),
+    "occupants": ("effectif", "effectifs", "nb_occupants"),
 }
 # Names that a unit follows, in the header or in each cell.
 _QUANTITIES: dict[str, tuple[str, ...]] = {

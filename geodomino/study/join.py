@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from geodomino.errors import InputError
 from geodomino.study.attributes import is_blank, read_cell
 from geodomino.study.columns import Values, read_values
 from geodomino.study.headers import FOOTPRINTS, columns_of, is_header
@@ -29,6 +30,8 @@ class Join:
 
     def __init__(self, path: Path, spec: SheetSpec, footprints: pd.DataFrame, layer: LayerSpec, log: Log) -> None:
         cells, self._file = read_table(path, spec, log), path.name
+        if cells.empty:
+            raise InputError(say("The table has a header and no rows. Fill it, or remove it from the study."))
         ids = _ids(footprints, layer)
         names = [str(read_cell("id", cell)) for cell in ids if not is_blank(cell)]
         keys = [name.casefold() for name in names]

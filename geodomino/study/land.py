@@ -18,6 +18,8 @@ from geodomino.study.solid import Point
 from geodomino.text import say
 
 DWELLINGS = "dwellings"
+# The last two are cut to a shapefile's ten letters.
+_DWELLING_COLUMNS = ("nb_logts", "nombre_de_logements", "logements", "nb_logements", "nombre_de", "nb_logemen")
 
 
 def _read(name: str, cell: object) -> float | str:
@@ -25,9 +27,7 @@ def _read(name: str, cell: object) -> float | str:
 
 
 _FIELDS = {
-    "buildings": Fields(
-        {"id": FOOTPRINTS.aliases["id"], DWELLINGS: ("nb_logts", "nombre_de_logements", "logements")}, _read
-    ),
+    "buildings": Fields({"id": FOOTPRINTS.aliases["id"], DWELLINGS: _DWELLING_COLUMNS}, _read),
     "population": Fields({"id": ("idcar_200m", *ID_ALIASES), "people": ("ind", "population")}, _read),
     "parcels": Fields({"id": ("idu", *ID_ALIASES)}, _read),
 }

@@ -135,7 +135,7 @@ def _read_archive(path: Path, spec: LayerSpec, log: Log, wanted: gdal.Wanted) ->
             raise InputError(say("The archive holds no layer. Zip one of: {types}.", types=listing(_ZIPPED)))
         stems = [file.stem for file in files]
         names = stems if len(set(stems)) == len(stems) else [file.relative_to(folder).as_posix() for file in files]
-        if len(files) > 1 or (files[0].suffix.lower() in gdal.PARTS and spec.layer):
+        if len(files) > 1 or (files[0].suffix.lower() in (*gdal.PARTS, ".geojson", ".json") and spec.layer):
             files, spec = [files[names.index(chosen_layer(names, spec.layer))]], spec.model_copy(update={"layer": None})
         return read_cells(files[0], spec, log, wanted)
 

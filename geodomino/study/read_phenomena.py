@@ -29,6 +29,7 @@ from geodomino.text import listing, say
 FARTHEST_EFFECT = 50_000.0  # m
 _NOT_REACHED = "not reached"
 _NOT_REACHED_WORDS = ("-", "–", "—", "/", "na", "n_a", "non_atteint", "not_reached", "so", "s_o", "sans_objet")
+_OTHER_UNITS = ("km", "kilometres", "ft", "feet", "cm", "mm")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\.\d{3}|[1-9]\d\.\d00")  # 1.300 may be 1300 m
 _WORDS = {
     "effect": {
@@ -74,8 +75,8 @@ FIELDS = Fields(
         "frequency_per_year": ("frequence_par_an",),
         "kinetics": ("cinetique",),
         "installation": (),
-        "x": (),
-        "y": (),
+        "x": ("x_l93", "x_lambert_93", "x_lambert93", "coord_x", "x_m", "easting"),
+        "y": ("y_l93", "y_lambert_93", "y_lambert93", "coord_y", "y_m", "northing"),
         **{name: (*words, *(f"{word}_m" for word in words)) for name, words in _DISTANCES.items()},
     },
     _read,
@@ -156,6 +157,9 @@ def _check_distance_columns(cells: pd.DataFrame, spec: LayerSpec, log: Log) -> N
     """A column that is not recognised would read as a threshold that is never reached."""
     columns = [str(column) for column in cells.columns]
     matched = _matched(columns, spec)
+    for column in (column for name in _DISTANCES for column in matched.get(name, ())):
+        if plain(column).rpartition("_")[2] in _OTHER_UNITS:
+            log.problem(say('Column "{column}" is not in metres. Convert it, and rename it.', column=column))
     unused = [column for column in columns if column.strip() and not any(column in fit for fit in matched.values())]
     absent = [name for name in list(_DISTANCES)[:3] if name not in matched and name not in spec.defaults]
     if absent and unused and cells.index.name == ROW:
@@ -185,6 +189,8 @@ def _source(
         return sound_geometry(own, middle, log)
     if name is None or ("x" in row) != ("y" in row):
         raise InputError(say("The phenomenon has no place. Give it a geometry, an installation, or both x and y."))
+    if "x" in row:
+        raise InputError(say("x and y are not read in a layer that has geometries. Draw the point, or empty them."))
     return installations[name].body.footprint
 
 

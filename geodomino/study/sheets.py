@@ -28,7 +28,8 @@ ROW = "row"  # the name of an index that holds each row's number as a spreadshee
 SEPARATOR = "separator"  # the key of a CSV's separator in its frame's attrs
 _TITLE_ROWS = 30
 _UNIT_IN_FORMAT = re.compile(r'(?:"[^"]*"|\\.| )+$')
-_SHOWN_UNITS = {unit for units in UNITS.values() for unit in units} - {"m"}  # coordinates and distances take no unit
+_SHOWN_UNITS = {unit for units in UNITS.values() for unit in units} | {"km"}
+_SHOWN_UNITS.remove("m")  # coordinates and distances take no unit
 _WORKBOOK_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, LookupError, ValueError, TypeError, OSError)
 
 _Rows = list[list[object]]

@@ -38,7 +38,8 @@ def fragment_source(spec: ScenarioSpec, burst: Burst, log: Log) -> tuple[str, So
         model, source, unused = "roof", _roof(spec, burst, log), spec.changed(*LAUNCH_KEYS)
     else:
         model = spec.fragment_model or "conserving"
-        source, unused = _pieces(model, spec, burst, log), spec.changed("roof_mm")
+        of_cylinders = ("accident_group",) if burst.vessel.kind == "sphere" else ()
+        source, unused = _pieces(model, spec, burst, log), spec.changed("roof_mm", *of_cylinders)
     if unused:
         log.warn(say("{keys}: ignored, since the scenario's methods do not use that.", keys=listing(unused)))
     return model, Upward(source) if spec.upward_only else source

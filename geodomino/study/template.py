@@ -79,7 +79,9 @@ def study_template(path: Path, folder: Path, layer: str | None = None) -> str:
     except InputError as error:
         crs = f'# TO DO: {_one_line(str(error))}\n# crs = ""'
     columns = [str(column) for column in cells.columns]
-    matched = {name: fitting[0] for name, fitting in columns_of(cells, spec).items()}
+    fitting = columns_of(cells, spec)
+    matched = {name: each[0] for name, each in fitting.items()}
+    used = {column for each in fitting.values() for column in each}
     ids = [cell for cell in cells[matched["id"]] if not is_blank(cell)] if "id" in matched else []
     first = str(read_cell("id", ids[0])) if ids else "S1"
     return _TEMPLATE.format(
@@ -88,9 +90,9 @@ def study_template(path: Path, folder: Path, layer: str | None = None) -> str:
         path=_quoted(_relative(path, folder)),
         layer=f"layer = {_quoted(layer)}\n" if layer else "",
         crs=crs,
-        columns="\n".join(_mapping(name, column, spec) for name, column in matched.items()),
+        columns="\n".join(_mapping(name, column, spec) for name, column in matched.items() if len(fitting[name]) == 1),
         absent=listing(name for name in NAMES if name not in matched) or "none",
-        unused=_one_line(listing(column for column in columns if column not in matched.values())) or "none",
+        unused=_one_line(listing(column for column in columns if column not in used)) or "none",
         scenario=_quoted(f"{first}-fire"),
         installation=_quoted(first),
     )

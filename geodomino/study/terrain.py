@@ -93,11 +93,16 @@ def read_terrain(path: Path, stated_crs: str | None, crs: CRS, site: Bounds, log
     if not covered.all():
         heights = heights[tuple(distance_transform_edt(~covered, return_distances=False, return_indices=True))]
     log.assume(say("The terrain is read in cells of {cell:g} m, its heights in metres.", cell=round(transform.a, 2)))
-    beside = (
-        file.with_suffix(suffix) for file in paths if file.suffix.lower() == ".asc" for suffix in (".prj", ".PRJ")
+    return Terrain(transform.c, transform.f, transform.a, np.ascontiguousarray(heights), covered), with_projections(
+        paths
     )
-    files = [*paths, *(file for file in beside if file.is_file())]
-    return Terrain(transform.c, transform.f, transform.a, np.ascontiguousarray(heights), covered), files
+
+
+def with_projections(tiles: list[Path]) -> list[Path]:
+    """Some tiles, and the .prj of each ASCII grid that has one."""
+    grids = (file for file in tiles if file.suffix.lower() == ".asc")
+    beside = (grid.with_suffix(suffix) for grid in grids for suffix in (".prj", ".PRJ"))
+    return [*tiles, *(file for file in beside if file.is_file())]
 
 
 def _tiles(path: Path, log: Log) -> list[Path]:

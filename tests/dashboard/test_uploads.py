@@ -1,6 +1,7 @@
 """What the dashboard does with a visitor's files, without a browser."""
 
 import io
+import time
 import tomllib
 import zipfile
 from pathlib import Path
@@ -14,7 +15,8 @@ from geodomino.dashboard.launcher import SETTINGS
 from geodomino.dashboard.workspace import Workspace
 from geodomino.output.plan_image import plan_image
 from geodomino.study import limits
-from tests.sites import VALVE, said, sphere, write_layer, write_study
+from tests.engine.test_surroundings import slope, write_dem
+from tests.sites import VALVE, X, Y, block, said, sphere, write_layer, write_study
 
 
 def archive(files):
@@ -120,6 +122,53 @@ def test_an_edit_settles_no_doubt_and_loses_no_row(tmp_path):
     draft.set_features("installations", draft.features("installations"))
     causes = ("gives no unit", "gauge or absolute", "diameter_m is 4 | 5", 'feature "T"')
     assert [cause for cause in causes if cause not in said(draft.problems)] == []
+
+
+def applied(tmp_path, study_file, role):
+    draft = Draft.copy_of(study_file, tmp_path / "draft")
+    draft.set_features(role, draft.features(role))
+    return draft
+
+
+def test_an_edit_does_not_settle_a_point_that_may_mark_thousands(tmp_path):
+    (tmp_path / "t.csv").write_text("id;Diamètre (m);Pression de rupture (kPa g)\nS;13,4;1.750\n", "utf-8")
+    path = write_study(tmp_path, [sphere(diameter_m=None, burst_barg=None)], layer={"table": {"path": "t.csv"}})
+    assert "burst_barg is 1.750 kpag | 1750 kpag" in said(applied(tmp_path, path, "installations").problems)
+
+
+def test_an_edit_keeps_a_mapped_column_of_dwellings(tmp_path):
+    write_layer(tmp_path / "b.geojson", [block("H", 20, 0, 30, 9, LOG=80)])
+    layer = {"path": "b.geojson", "columns": {"dwellings": "LOG"}, "defaults": {"dwellings": 1}}
+    path = write_study(tmp_path, [sphere()], layers={"buildings": layer})
+    assert applied(tmp_path, path, "buildings").study.land.dwellings == {"H": 80}
+
+
+@pytest.mark.parametrize(("path", "expected"), [("dem", [270, 330]), ("dem/b/mnt.asc", [280.4, 330])])
+def test_a_draft_has_the_terrain_of_its_study(tmp_path, path, expected):
+    (tmp_path / "dem").mkdir()
+    for name, east in (("a", -200), ("b", 100)):
+        write_dem(
+            tmp_path / "dem" / name / "mnt.asc", slope, 100 + 100 * (east > 0), centre=(X + east, Y), driver="AAIGrid"
+        )
+    draft = Draft.copy_of(write_study(tmp_path, [sphere()], layers={"terrain": {"path": path}}), tmp_path / "draft")
+    assert draft.study.surroundings.terrain.height_at([X - 150, X + 150], [Y, Y]) == pytest.approx(expected)
+
+
+def test_results_whose_study_was_edited_open_as_stale_and_a_preview_says_what_it_is(tmp_path):
+    workspace = Workspace()
+    workspace.open(write_study(tmp_path, [sphere()], simulation={"bursts": 300}))
+    workspace.start_run(preview=True)
+    while workspace.job is not None:
+        time.sleep(0.05)
+        workspace.collect()
+    folder = workspace.results.write(tmp_path / "out")
+    workspace.open(folder)
+    assert "This is a preview, on 300 bursts" in workspace.results.summary["warnings"][0]
+    assert not workspace.is_stale
+    study = folder / "study" / "study.toml"
+    study.write_text(study.read_text("utf-8").replace("bursts = 300", "bursts = 400"), "utf-8")
+    workspace.open(folder)
+    assert workspace.is_stale
 
 
 def test_an_uploaded_study_cannot_join_a_table_from_outside(tmp_path):

@@ -30,7 +30,8 @@ OVERFILL = [{"id": "x", "installation": "A", "frequency_per_year": 1e-3}]
 def test_a_wall_that_holds_protects_what_is_behind_it_and_nothing_in_front(tmp_path):
     study = range_of_two(tmp_path)
     thick, thin = (
-        geodomino.what_if(study, [WALL | {"wall_mm": mm}]).table.set_index("installation") for mm in (3000, 1)
+        geodomino.what_if(study, [WALL | wall]).table.set_index("installation")
+        for wall in ({"wall_mm": 3000}, {"wall_mm": 1, "material": "steel"})
     )
     assert thick["before"]["behind"] > 0.005
     assert thick["after"]["behind"] == 0
@@ -92,10 +93,20 @@ def test_every_bad_change_is_named(tmp_path):
         {"add": "wall", "height_m": 5, "wall_mm": 300},
         WALL | {"wall_mm": 300, "line": [[0, 0], [5, 5]]},
         {"installation": "T"},
+        WALL | {"wall_mm": 0.5, "material": "concrete"},
     ]
     with pytest.raises(geodomino.InputError) as caught:
         geodomino.what_if(load(tmp_path, yard(), OVERFILL), changes)
-    expected = ['mean "T"', "write 20", 'overlap "B"', 'mean "wall_mm"', "Place the", "100 km", "changes nothing"]
+    expected = [
+        'mean "T"',
+        "write 20",
+        'overlap "B"',
+        'mean "wall_mm"',
+        "Place the",
+        "100 km",
+        "changes nothing",
+        "No masonry",
+    ]
     for number, (line, words) in enumerate(zip(str(caught.value).splitlines(), expected, strict=True), 1):
         assert line.startswith(f"change {number}: ")
         assert words in line

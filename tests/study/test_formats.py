@@ -14,6 +14,7 @@ import tomli_w
 from pyproj import Transformer
 
 import geodomino
+from geodomino.study.template import study_template
 from tests.sites import SHARED_DATA, X, Y, block, frame_of, load, needs_shared_data, said, sphere, write_layer
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(Column names|Normalized)")
@@ -211,6 +212,58 @@ def test_a_block_is_placed_scaled_and_named_by_its_attribute(tmp_path):
 def test_a_drawing_that_leaves_a_doubt_is_refused(tmp_path, content, keys, cause):
     with pytest.raises(geodomino.InputError, match=cause):
         plan(tmp_path, content, **keys)
+
+
+ARCS = "".join(entity("ARC", (10, 0), (20, 0), (40, 6), (50, a), (51, a + 180), layer="0") for a in (0, 180))
+
+
+@pytest.mark.parametrize(
+    ("body", "layer", "warning"),
+    [
+        (circle(0, 0, 6, layer="0"), "Cuves à gaz", None),
+        (circle(0, 0, 6, layer="Symboles"), "CUVES À GAZ", None),
+        (ARCS + circle(0, 0, 0.3, layer="0"), "Cuves à gaz", "far larger than its closed outlines"),
+        (circle(0, 0, 6, layer="0") + circle(0, 0, 25, layer="Zones"), "Cuves à gaz", "on several layers"),
+        (circle(0, 0, 6), "0", "is on another layer"),
+    ],
+)
+def test_a_block_that_may_mislead_is_warned_of(tmp_path, body, layer, warning):
+    blocks = entity("BLOCK", (2, "B"), (70, 0), (10, 0), (20, 0), layer="0") + body + entity("ENDBLK")
+    content = drawing(circle(X + 90, Y, 2), entity("INSERT", (2, "B"), (10, X), (20, Y), layer=layer), blocks=blocks)
+    study = plan(tmp_path, content, layer="cuves à gaz")
+    assert len(study.solids) == (1 if layer == "0" else 2)
+    assert warning in said(study.warnings) if warning else "Block" not in said(study.warnings)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cause"), [({"x": "X corrige", "y": "y"}, 'Did you mean "X corrigé"'), ({"x": "X corrigé"}, "both")]
+)
+def test_a_wrong_mapping_of_coordinates_does_not_fall_back_on_others(tmp_path, columns, cause):
+    (tmp_path / "a.csv").write_text(f"id,x,y,X corrigé,diameter_m\nS,{X},{Y},{X + 300},4\n", "utf-8")
+    with pytest.raises(geodomino.InputError, match=cause):
+        opened(tmp_path, "a.csv", crs="EPSG:2154", defaults=BURSTS, columns=columns)
+
+
+def test_the_layer_of_a_zipped_geojson_is_checked(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.write(write_layer(tmp_path / "cuves.geojson", [sphere()]), "cuves.geojson")
+    assert len(opened(tmp_path, "a.zip", layer="cuves").solids) == 1
+    with pytest.raises(geodomino.InputError, match="other"):
+        opened(tmp_path, "a.zip", layer="other")
+
+
+def test_a_template_reads_a_file_as_the_bare_file_is_read(tmp_path):
+    data = "".join(f'<Data name="{k}"><value>{v}</value></Data>' for k, v in (BURSTS | {"diameter_m": 4}).items())
+    place = "<Point><coordinates>4.8,45.7</coordinates></Point>"
+    (tmp_path / "a.kml").write_text(
+        f"<kml><Placemark><name>S</name><ExtendedData>{data}</ExtendedData>{place}</Placemark></kml>"
+    )
+    write_layer(
+        tmp_path / "b.geojson", [sphere(), sphere("T", 50, burst_barg=None) | {"Pression de rupture (barg)": 40}]
+    )
+    for name, ids in (("a.kml", ["S"]), ("b.geojson", ["S", "T"])):
+        (tmp_path / "study.toml").write_text(study_template(tmp_path / name, tmp_path), "utf-8")
+        assert [scenario.id for scenario in geodomino.load_study(tmp_path).scenarios] == ids
 
 
 def test_a_drawing_needs_a_crs_and_a_doubtful_unit_is_warned_of(tmp_path):

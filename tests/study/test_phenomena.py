@@ -11,7 +11,7 @@ import geodomino
 from geodomino.physics.fireball import LIQUID_DENSITIES
 from geodomino.study.rules import DEFAULT_RULES
 from tests.phenomena import row, write_phenomena
-from tests.sites import X, Y, load, refusal, said, sphere, throwing
+from tests.sites import X, Y, load, refusal, said, sphere, throwing, write_layer
 
 HEADER = "N° du PhD;Installation;Proba Indice;Type d'effet;Effet Très Grave;Effet Grave;Effet Significatif;Bris de Vitres;Cinétique"  # noqa: E501
 GOOD = ["1;S;D;Surpression;35;50,5;130;260;Rapide", "2;S;e;thermique;NA;0;80 m;0;Lente"]
@@ -168,3 +168,23 @@ def test_the_rules_can_be_replaced_but_not_so_that_worse_ranks_lower(tmp_path):
     (tmp_path / "mine.toml").write_text(usual.replace('["F+", "TF", "TF+"]', '["M", "TF", "TF+"]'), "utf-8")
     with pytest.raises(geodomino.InputError, match=r"mine\.toml: levels is incomplete or out of order"):
         geodomino.load_study(study)
+
+
+def test_distances_in_kilometres_are_not_read_as_metres(tmp_path):
+    (tmp_path / "phd.csv").write_text("id,effect,proba,SELS,SEL,SEI (km),installation\n1,toxic,E,0,0,1.5,S\n", "utf-8")
+    layer = {"path": "phd.csv", "columns": {"significant_m": "SEI (km)"}}
+    assert '"SEI (km)" is not in metres' in refusal(tmp_path, [sphere()], layers={"phenomena": layer})
+    book = workbook([1, "S", "E", "toxique", 0, 0, 1.5, 0, "rapide"])
+    book.active["G4"].number_format = '0.0" km"'
+    book.save(tmp_path / "phd.xlsx")
+    assert "significant_m is 1.5 k" in refusal(tmp_path, [sphere()], layers={"phenomena": {"path": "phd.xlsx"}})
+
+
+def test_a_phenomenons_coordinates_are_never_passed_over_for_its_installation(tmp_path):
+    lines = f"id,effect,proba,SELS,SEL,SEI,installation,X_L93,Y_L93\n1,toxic,E,4,6,15,S,{X + 300},{Y}\n"
+    (tmp_path / "phd.csv").write_text(lines, "utf-8")
+    study = load(tmp_path, [sphere()], layers={"phenomena": {"path": "phd.csv", "crs": "EPSG:2154"}})
+    assert study.phenomena[-1].source.x == pytest.approx(X + 300)
+    rows = [row("A"), row("B") | {"geometry": None, "installation": "S", "x": X + 300, "y": Y}]
+    write_layer(tmp_path / "phd.geojson", rows)
+    assert "x and y are not read" in refusal(tmp_path, [sphere()], layers={"phenomena": {"path": "phd.geojson"}})

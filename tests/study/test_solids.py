@@ -5,7 +5,7 @@ import shapely
 from shapely import affinity
 
 from geodomino.study.solid import Prism, Upright
-from tests.sites import X, Y, block, bullet, load, refusal, said, sphere
+from tests.sites import X, Y, block, bullet, load, refusal, said, sphere, write_layer
 
 DRAWN = {"diameter_m": None, "length_m": None, "azimuth_deg": None}
 
@@ -104,3 +104,27 @@ def test_all_problems_come_at_once(tmp_path):
     ).splitlines()
     assert len(lines) == 5
     assert any('feature "B": The id is a duplicate' in line for line in lines)
+
+
+@pytest.mark.parametrize(
+    ("feature", "warning"),
+    [
+        (sphere(length_m=12), "length_m is ignored"),
+        (sphere(kind="vertical_cylinder", height_m=4, length_m=20), "length_m is ignored"),
+        (sphere(geometry=shapely.box(0, 0, 20, 4)), "not round, nor of the stated diameter_m"),
+        (sphere(kind="pipe", diameter_m=0.3, height_m=6, geometry=shapely.LineString([(0, 0), (9, 0)])), "use base_m"),
+        (block("bund", 0, 0, 60, 60, kind="wall", wall_mm=200), "read as a roofed block"),
+    ],
+)
+def test_a_size_that_is_not_used_as_it_reads_is_warned_of(tmp_path, feature, warning):
+    assert warning in said(load(tmp_path, [feature, sphere("source", 500, 500)]).warnings)
+
+
+def test_dwellings_are_found_under_a_shapefiles_cut_name(tmp_path):
+    write_layer(tmp_path / "b.shp", [block("H", 20, 0, 30, 9, nombre_de_=40)])
+    assert load(tmp_path, [sphere()], layers={"buildings": {"path": "b.shp"}}).land.dwellings == {"H": 40}
+
+
+def test_an_accident_group_on_a_sphere_is_said_to_be_ignored(tmp_path):
+    study = load(tmp_path, [sphere()], [{"id": "a", "installation": "S", "accident_group": "fire"}])
+    assert "accident_group: ignored" in said(study.warnings)

@@ -187,3 +187,8 @@ def test_bare_x_and_y_need_a_crs_and_init_leaves_doubts_to_the_user(tmp_path):
     (tmp_path / "study.toml").write_text(text, "utf-8")
     (solid,) = geodomino.load_study(tmp_path).solids
     assert (solid.body.centre, solid.body.radius, solid.wall.thickness) == ((X, Y), 2, 0.012)
+
+
+def test_a_table_with_no_rows_is_refused(tmp_path):
+    with pytest.raises(geodomino.InputError, match="a header and no rows"):
+        joined(tmp_path, "Repère;Type;Épaisseur (mm)\n", [sphere()])

@@ -175,6 +175,11 @@ def test_why_judges_each_effect_where_it_is_worst(tmp_path):
     assert "overpressure: the highest intensity is significant" in answer
 
 
+def test_codes_are_not_ignored_between_two_runs(town):
+    with pytest.raises(geodomino.InputError, match="only to an approved plan"):
+        town.compare(town, codes={"Ze": "b"})
+
+
 def test_two_runs_compare_by_area_buildings_and_people(tmp_path, town):
     after = zoned(tmp_path, [row(metres=(30, 100, 200, 505))], buildings=TOWN)
     comparison = after.compare(town)

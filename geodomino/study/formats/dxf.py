@@ -16,12 +16,21 @@ from geodomino.study import limits
 from geodomino.study.crs import fits, label, parse_crs
 from geodomino.study.decoding import decode
 from geodomino.study.formats.content import Content, Geometries, chosen_layer
+from geodomino.study.formats.dxf_blocks import (
+    OUTLINES,
+    Entity,
+    bodies_of,
+    check_blocks,
+    extent,
+    layers_within,
+    unescaped,
+    warn_of_blocks,
+)
 from geodomino.study.formats.gdal import reading
 from geodomino.study.layer_schema import LayerSpec
 from geodomino.study.log import Log
 from geodomino.text import listing, say
 
-_OUTLINES = ("CIRCLE", "ELLIPSE", "LWPOLYLINE", "POLYLINE", "SPLINE", "INSERT")
 _TEXTS = ("TEXT", "MTEXT", "ATTRIB")
 _PARTS = ("VERTEX", "SEQEND", "ATTRIB")  # of the entity before them
 _UNITS = {"1": "in", "2": "ft", "4": "mm", "5": "cm", "7": "km", "14": "dm"}  # $INSUNITS, where 6 is metres
@@ -29,15 +38,16 @@ _CLOSED_WITHIN = 1e-3  # m
 # Comments fill the start of GDAL's copy, which is where its other drivers look for their own signatures.
 _PADDING = "0\nSECTION\n2\nHEADER\n" + ("999\n" + "-" * 200 + "\n") * 100 + "0\nENDSEC\n"
 
-_Entity = list[tuple[int, str]]
-
 
 def read_dxf(path: Path, spec: LayerSpec, log: Log) -> Content:
     drawing, unit = _drawing(path, spec, log)
     outlines = drawing[drawing["outline"].notna()]
     if outlines.empty:
         raise InputError(say("The drawing has no closed polyline or circle. Close the outlines."))
-    layer = chosen_layer(list(dict.fromkeys(outlines["layer"])), spec.layer)
+    names = list(dict.fromkeys(outlines["layer"]))
+    spelled = {name.casefold(): name for name in names}
+    layer = chosen_layer(names, spec.layer and spelled.get(spec.layer.casefold(), spec.layer))
+    warn_of_blocks(drawing[drawing["type"] == "INSERT"], layer, log)
     outlines, rest = outlines[outlines["layer"] == layer], drawing[drawing["outline"].isna()]
     if others := Counter(rest.loc[(rest["layer"] == layer) & ~rest["type"].isin(_TEXTS), "type"]):
         things = listing(f"{count} {name}" for name, count in others.items())
@@ -60,37 +70,51 @@ def dxf_layers(path: Path) -> list[str]:
 
 
 def _drawing(path: Path, spec: LayerSpec, log: Log) -> tuple[pd.DataFrame, str | None]:
-    """A row for each entity of the model, with its layer, type, outline, text and anchor. And any unit but m."""
+    """A row for each entity of the model, with its layer, type, outline, text and anchor. And any unit but m.
+
+    An INSERT also has its block's name, the `inner` layers of its outlines, and the `extent` of all that it draws.
+    """
     sections = _sections(path, spec, log)
     header = [pair for entity in sections.get("HEADER", []) for pair in entity]
     unit = dict(zip((value for _, value in header), (value for _, value in header[1:]), strict=False)).get("$INSUNITS")
     rows: list[dict[str, Any]] = []
-    kept: list[_Entity] = []
+    kept: list[Entity] = []
     owner: dict[str, Any] | None = None
+    spellings: dict[str, str] = {}  # CAD programs ignore the case of a layer's name
     for entity in sections.get("ENTITIES", [])[1:]:
         kind, codes = entity[0][1], dict(entity)
         if kind not in _PARTS:
-            owner = None if codes.get(67) == "1" else {"layer": _unescaped(codes.get(8, "0")), "type": kind}
+            layer = unescaped(codes.get(8, "0"))
+            own = {"layer": spellings.setdefault(layer.casefold(), layer), "type": kind, "block": codes.get(2)}
+            owner = None if codes.get(67) == "1" else own
             rows += [owner] if owner else []
             entity = [entity[0], (5, f"{len(rows):X}"), *(pair for pair in entity[1:] if pair[0] != 5)]
-        if owner and kind in (*_OUTLINES, *_TEXTS, *_PARTS):
+        if owner and kind in (*OUTLINES, *_TEXTS, *_PARTS):
             if kind == "ATTRIB":
                 rows.append({"layer": owner["layer"], "type": kind})
                 entity = [(0, "TEXT"), (5, f"{len(rows):X}"), *(pair for pair in entity[1:] if pair[0] not in (5, 100))]
             if not (kind == "SEQEND" and owner["type"] == "INSERT"):
                 kept.append([pair for pair in entity if not (kind == "INSERT" and pair[0] == 66)])
-    _check_blocks(sections.get("BLOCKS", []), kept)
+    bodies = bodies_of(sections.get("BLOCKS", []))
+    check_blocks(bodies, kept)
+    drawn_on = layers_within(bodies)
+    for row in rows:
+        row |= {"inner": drawn_on(row["block"]), "extent": 0.0} if row["type"] == "INSERT" else {}
     frame = _through_gdal([*sections.get("BLOCKS", []), [(0, "ENDSEC")]] if "BLOCKS" in sections else [], kept)
     for handle, text, geometry in zip(frame["EntityHandle"], frame["Text"], frame.geometry, strict=True):
         row = rows[int(handle, 16) - 1]
+        if row["type"] == "INSERT" and geometry is not None and not geometry.is_empty:
+            row["extent"] = max(row["extent"], extent(geometry))
         if row["type"] in _TEXTS and isinstance(text, str) and text.strip():
-            row |= {"text": " ".join(_unescaped(text).split()), "anchor": geometry}
-        elif row["type"] in _OUTLINES and (outline := _outline(geometry)) is not None:
+            row |= {"text": " ".join(unescaped(text).split()), "anchor": geometry}
+        elif row["type"] in OUTLINES and (outline := _outline(geometry)) is not None:
             row["outline"] = shapely.GeometryCollection([row["outline"], outline]) if "outline" in row else outline
-    return pd.DataFrame(rows, columns=["layer", "type", "outline", "text", "anchor"]), _UNITS.get(unit or "")
+    return pd.DataFrame(
+        rows, columns=["layer", "type", "outline", "text", "anchor", "block", "inner", "extent"]
+    ), _UNITS.get(unit or "")
 
 
-def _sections(path: Path, spec: LayerSpec, log: Log) -> dict[str, list[_Entity]]:
+def _sections(path: Path, spec: LayerSpec, log: Log) -> dict[str, list[Entity]]:
     """Each section's entities, the first being its own heading."""
     data = limits.read_at_most(path, limits.TEXT_BYTES)
     unreadable = InputError(say("This is not a whole DXF text file. Export it again, as ASCII DXF."))
@@ -98,8 +122,8 @@ def _sections(path: Path, spec: LayerSpec, log: Log) -> dict[str, list[_Entity]]
         raise unreadable
     text = decode(data, log, spec.encoding).strip()
     limits.check_counts(vertices=text.count("\n") // 4)
-    lines, sections = text.split("\n"), dict[str, list[_Entity]]()
-    entities: list[_Entity] = []
+    lines, sections = text.split("\n"), dict[str, list[Entity]]()
+    entities: list[Entity] = []
     try:
         for code, value in zip(map(int, lines[::2]), map(str.strip, lines[1::2]), strict=True):
             if code == 0:
@@ -116,33 +140,7 @@ def _sections(path: Path, spec: LayerSpec, log: Log) -> dict[str, list[_Entity]]
     return sections
 
 
-def _check_blocks(blocks: list[_Entity], entities: list[_Entity]) -> None:
-    """Blocks that hold blocks, and arrays of them, multiply the vertices of a small file."""
-    bodies: dict[str, list[_Entity]] = {}
-    body: list[_Entity] = []
-    for entity in blocks:
-        if entity[0][1] == "BLOCK":
-            body = bodies.setdefault(dict(entity).get(2, ""), [])
-        body.append(entity)
-    sizes: dict[str, int] = {}
-
-    def vertices(entity: _Entity) -> int:
-        codes = dict(entity)
-        if codes[0] != "INSERT":
-            curved = codes[0] in ("CIRCLE", "ELLIPSE", "ARC")
-            return 90 * curved + sum(code == 10 for code, _ in entity)
-        name = codes.get(2, "")
-        if name not in sizes:
-            sizes[name] = 1 + sum(map(vertices, bodies.get(name, [])))
-        return sizes[name] * max(int(codes.get(70, 1)), 1) * max(int(codes.get(71, 1)), 1)
-
-    try:
-        limits.check_counts(sum(entity[0][1] in _OUTLINES for entity in entities), sum(map(vertices, entities)))
-    except (RecursionError, ValueError):
-        raise InputError(say("This is not a whole DXF text file. Export it again, as ASCII DXF.")) from None
-
-
-def _through_gdal(blocks: list[_Entity], entities: list[_Entity]) -> Any:
+def _through_gdal(blocks: list[Entity], entities: list[Entity]) -> Any:
     """GDAL draws the arcs, mirrors and blocks. Its copy is ASCII, so that no code page applies."""
     whole = [*blocks, [(0, "SECTION"), (2, "ENTITIES")], *entities, [(0, "ENDSEC"), (0, "EOF")]]
     text = "".join(f"{code}\n{value}\n" for entity in whole for code, value in entity)
@@ -150,10 +148,6 @@ def _through_gdal(blocks: list[_Entity], entities: list[_Entity]) -> Any:
         copy.write_text(_PADDING + re.sub(r"[^\0-\x7f]", lambda found: f"\\U+{ord(found[0]):04X}", text), "ascii")
         frame = pyogrio.read_dataframe(copy, on_invalid="fix", force_2d=True)
     return frame[frame["EntityHandle"].notna()]
-
-
-def _unescaped(text: str) -> str:
-    return re.sub(r"\\U\+(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})", lambda found: chr(int(found[1], 16)), text)
 
 
 def _outline(geometry: shapely.Geometry | None) -> shapely.Geometry | None:

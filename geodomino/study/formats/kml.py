@@ -43,7 +43,7 @@ def read_kml(path: Path, spec: LayerSpec, log: Log) -> Content:
         except (ValueError, IndexError, RecursionError, shapely.errors.ShapelyError):
             raise malformed(index + 1) from None
     cells = pd.DataFrame([_cells(placemark) for placemark in placemarks], range(len(placemarks)), dtype=object)
-    has_id = "id" in spec.columns or "id" in recognise(list(cells))
+    has_id = spec.columns.get("id") in cells or "id" in recognise(list(cells))
     if not has_id and "name" in cells and cells["name"].is_unique:
         cells["id"] = cells["name"]
         log.assume(say("Each placemark's name is its id."))

@@ -11,7 +11,7 @@ from geodomino.study.attributes import is_blank, plain, read_number
 from geodomino.study.formats.content import Content
 from geodomino.study.headers import is_header
 from geodomino.study.layer_schema import LayerSpec
-from geodomino.study.log import Log
+from geodomino.study.log import Log, suggestion
 from geodomino.study.sheets import read_sheet
 from geodomino.text import say
 
@@ -25,7 +25,14 @@ _PAIRS = (
 
 def read_points(path: Path, spec: LayerSpec, log: Log) -> Content:
     cells = read_sheet(path, spec, lambda names: is_header(names, spec) or bool(_axes(names, spec)), log)
-    axes = _axes(list(cells.columns), spec)
+    columns = list(cells.columns)
+    for column in (spec.columns.get("x"), spec.columns.get("y")):
+        if column and column not in columns:
+            remedy = suggestion(column, columns)
+            raise InputError(say('There is no column "{column}". {remedy}', column=column, remedy=remedy))
+    if bool(spec.columns.get("x")) != bool(spec.columns.get("y")):
+        raise InputError(say("{field} needs {other}. Give both, or neither.", field="columns.x", other="columns.y"))
+    axes = _axes(columns, spec)
     if axes is None:
         raise InputError(
             say(
