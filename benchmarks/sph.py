@@ -1,13 +1,14 @@
-"""The SPH wall model against Børvik's tests, at three resolutions, and its speed. About ten minutes of one core."""
+"""The SPH wall model against Børvik's tests, at three resolutions, and its speed. About forty minutes of one core."""
 
 import time
 from functools import partial
 from statistics import mean
+from unittest.mock import patch
 
 from benchmarks.tools import report
 from geodomino.calculators.sph_answer import LIMIT_ERROR
-from geodomino.physics.impact.sph import LAYERS
-from geodomino.physics.impact.sph.lattice import Shot
+from geodomino.physics.impact.sph import lattice
+from geodomino.physics.impact.sph.lattice import USUAL_LAYERS, Shot, layers_to_settle
 from geodomino.physics.impact.sph.metals import WELDOX_460E
 from geodomino.physics.impact.sph.solver import ballistic_limit, simulate
 
@@ -23,8 +24,9 @@ SHOTS = {
 LIMITS = {6: 145.5, 8: 154.3, 10: 165.3, 12: 184.5, 16: 236.9, 20: 293.9}  # table 4.4: mm, m/s
 
 
-def fire(speed, wall_mm=12, layers=LAYERS):
-    return simulate(Shot(WELDOX_460E, wall_mm / 1000, 0.5, 0.197, 0.02, speed), layers)
+def fire(speed, wall_mm=12, layers=None):
+    shot = Shot(WELDOX_460E, wall_mm / 1000, 0.5, 0.197, 0.02, speed)
+    return simulate(shot, layers or layers_to_settle(shot))
 
 
 def six_shots(layers):
@@ -46,6 +48,14 @@ def six_shots(layers):
     return speeds, max(drifts), *map(max, zip(*clocks, strict=True))
 
 
+def by_blend_length():
+    """What the choice of the length is worth, at a resolution that is fine enough for the shortest."""
+    for share in (0.5, 0.75):
+        with patch.object(lattice, "BLEND_LENGTH", share * lattice.BLEND_LENGTH):
+            speeds = {speed: round(fire(speed, layers=2 * USUAL_LAYERS).residual_speed, 1) for speed in (303.5, 200.4)}
+        print(f"  at {share} of the smoothing length: {speeds}", flush=True)
+
+
 def perforates(wall_mm, speed):
     return fire(speed, wall_mm).perforates
 
@@ -57,9 +67,10 @@ def errors(speeds):
 
 def main():
     fire(400.0, layers=6)  # compiles
-    runs = {layers: six_shots(layers) for layers in (LAYERS // 2, LAYERS, LAYERS * 2)}
-    slowest = {layers: round(fire(min(SHOTS), layers=layers).residual_speed, 1) for layers in (22, 23, 25, 26)}
+    runs = {layers: six_shots(layers) for layers in (USUAL_LAYERS // 2, USUAL_LAYERS, USUAL_LAYERS * 2)}
+    slowest = {layers: round(fire(min(SHOTS), layers=layers).residual_speed, 1) for layers in (32, 34, 38, 40)}
     print(f"  {min(SHOTS)} m/s, by layers: {slowest}")
+    by_blend_length()
     limit_errors = []
     for wall_mm, measured in LIMITS.items():
         low, high = ballistic_limit(partial(perforates, wall_mm), start=measured)
@@ -79,6 +90,6 @@ def main():
         report("mean change of speed, default to twice the layers", second, "m/s", most=first),
         report("worst overestimate of a limit, against the warning's", max(limit_errors), "%", most=100 * LIMIT_ERROR),
         report("drift of the total energy, worst shot", 100 * max(run[1] for run in runs.values()), "%", most=5),
-        report("slowest shot, once compiled", runs[LAYERS][2], "s", most=60),
-        report("the same, in CPU time", runs[LAYERS][3], "s"),
+        report("slowest shot, once compiled", runs[USUAL_LAYERS][2], "s", most=60),
+        report("the same, in CPU time", runs[USUAL_LAYERS][3], "s"),
     ]

@@ -8,10 +8,11 @@ import pytest
 from PIL import Image
 
 from geodomino import InputError
-from geodomino.calculators.sph_shot import SphOptions
+from geodomino.calculators.sph_shot import SphOptions, plan_shot
 from geodomino.calculators.sph_steel import metal_from, read_constants
 from geodomino.calculators.wall import check_wall
 from geodomino.calculators.wall_question import WallQuestion
+from geodomino.physics.impact.sph.lattice import blend_length, finest_spacing
 from geodomino.physics.impact.sph.metals import WELDOX_460E
 from tests.sites import said
 from tests.test_wall import flags
@@ -29,7 +30,7 @@ def test_a_coarse_shot_leaves_near_the_measured_speed_and_saves_its_files(comman
     assert (row["method"], row["perforates"], row["limit_speed_m_s"]) == ("sph", True, None)
     assert row["residual_speed_m_s"] == pytest.approx(199.7, rel=0.15)
     assert row["failure_time_us"] == pytest.approx(60, abs=13)
-    assert (row["in_range"], row["remarks"]) == (False, ["layers 12 < 24"])
+    assert (row["in_range"], row["remarks"]) == (False, ["layers 12 < 36"])
     assert "500 mm across" in done.stderr
     assert "100%" in done.stderr
     speeds = np.loadtxt(tmp_path / "shot" / "speed.csv", delimiter=",", skiprows=1)[:, 1]
@@ -60,6 +61,13 @@ def test_the_users_constants_decide_and_what_they_leave_out_is_shown():
     assert "a steel other than weldox460e" in said(own.verdicts[0].remarks)
     assert "Count on this wall only if" in said(weldox.warnings)
     assert "The span is assumed" in said(weldox.warnings)
+
+
+@pytest.mark.parametrize("wall_mm", [2, 6, 12, 16, 20, 30])
+def test_the_default_columns_are_closer_than_the_smoothing_length(wall_mm):
+    options = SphOptions()
+    shot = plan_shot(replace(BORVIK, wall_mm=wall_mm), options, str)
+    assert finest_spacing(shot, options.layers_for(shot)) < blend_length(shot) <= 0.2e-3
 
 
 def test_the_bundled_steel_is_that_of_the_thesis():

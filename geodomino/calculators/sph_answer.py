@@ -9,8 +9,7 @@ from geodomino.calculators.sph_steel import CONSTANTS, OPTIONAL, spelled
 from geodomino.calculators.wall_question import WallQuestion
 from geodomino.errors import InputError
 from geodomino.physics.impact.models import METHODS, Band, lowest_limit
-from geodomino.physics.impact.sph import LAYERS
-from geodomino.physics.impact.sph.lattice import Shot, finest_spacing
+from geodomino.physics.impact.sph.lattice import Shot, blend_length, finest_spacing, layers_to_settle
 from geodomino.physics.impact.sph.metals import HARD_ROD, ROD_TANGENT, WELDOX_460E
 from geodomino.physics.impact.sph.outcome import Outcome, UndecidedError
 from geodomino.text import Text, say
@@ -38,14 +37,15 @@ def answer_by_sph(
     shot = plan_shot(question, options, label)
     from geodomino.physics.impact.sph.solver import ballistic_limit, simulate
 
+    layers = options.layers_for(shot)
     outcomes: dict[float, Outcome] = {}
 
     def fire(speed: float) -> Outcome:
         if speed not in outcomes:
             done = len(outcomes)  # how many shots a search takes is not known, so each fills a share of what is left
             report = (lambda share: progress(1 - 0.75 ** (done + share))) if options.find_limit else progress
-            require_affordable(replace(shot, speed=speed), options.layers, label)
-            outcomes[speed] = simulate(replace(shot, speed=speed), options.layers, report)
+            require_affordable(replace(shot, speed=speed), layers, label)
+            outcomes[speed] = simulate(replace(shot, speed=speed), layers, report)
         return outcomes[speed]
 
     try:
@@ -56,7 +56,7 @@ def answer_by_sph(
         raise InputError(
             say("sph reached no answer: the rod is crushed, or the calculation does not settle. Use the formulas.")
         ) from None
-    outside = tuple(_outside(shot, options))
+    outside = tuple(_outside(shot, layers))
     return SphAnswer(
         shot,
         outcome,
@@ -64,7 +64,7 @@ def answer_by_sph(
         outside,
         _headline(outcome),
         tuple(_warnings(question, shot, outcome, limit, outside)),
-        tuple(_notes(shot, options, outcome, limit)),
+        tuple(_notes(shot, layers, outcome, limit)),
         tuple(_assumptions(question, shot, options)),
     )
 
@@ -90,7 +90,7 @@ def _headline(outcome: Outcome) -> Text:
     )
 
 
-def _outside(shot: Shot, options: SphOptions) -> Iterator[Text]:
+def _outside(shot: Shot, layers: int) -> Iterator[Text]:
     """The tests had one rod, one span and one steel. A tenth either way is taken as the same."""
     for name, value, least, greatest, unit in (
         (say("thickness"), 1000 * shot.thickness, 6, 20, " mm"),
@@ -98,7 +98,7 @@ def _outside(shot: Shot, options: SphOptions) -> Iterator[Text]:
         (say("rod diameter"), 1000 * shot.diameter, 18, 22, " mm"),
         (say("mass"), shot.mass, 0.177, 0.217, " kg"),
         (say("span"), 1000 * shot.span, 450, 550, " mm"),
-        (say("layers"), options.layers, LAYERS, math.inf, ""),
+        (say("layers"), layers, layers_to_settle(shot), math.inf, ""),
     ):
         if not least <= value <= greatest:
             sign, bound = ("<", least) if value < least else (">", greatest)
@@ -129,7 +129,7 @@ def _warnings(
         if outcome.cut_share > 0:
             yield say("Metal has broken over {percent:.0f} % of the thickness.", percent=100 * outcome.cut_share)
     elif outcome.residual_speed < 0.6 * shot.speed:
-        yield say("The shot is near the ballistic limit, where the residual speed depends much on the resolution.")
+        yield say("The shot is near the ballistic limit, where the residual speed is least certain.")
     if limit is not None and (shot.speed <= limit[0] if outcome.perforates else shot.speed >= limit[1]):
         yield say("The shot and the search for the limit disagree: near the limit, the outcome is erratic.")
     energy = outcome.energy
@@ -141,7 +141,7 @@ def _warnings(
         )
 
 
-def _notes(shot: Shot, options: SphOptions, outcome: Outcome, limit: tuple[float, float] | None) -> Iterator[Text]:
+def _notes(shot: Shot, layers: int, outcome: Outcome, limit: tuple[float, float] | None) -> Iterator[Text]:
     if limit is not None:
         yield say("The ballistic limit lies between {low:.4g} and {high:.4g} m/s.", low=limit[0], high=limit[1])
     if not outcome.perforates:
@@ -159,9 +159,9 @@ def _notes(shot: Shot, options: SphOptions, outcome: Outcome, limit: tuple[float
     )
     yield say(
         "{layers} layers: {count:,} particles, from {spacing:.2g} mm apart, and {steps:,} steps.",
-        layers=options.layers,
+        layers=layers,
         count=outcome.wall.size + outcome.rod.size,
-        spacing=1000 * finest_spacing(shot, options.layers),
+        spacing=1000 * finest_spacing(shot, layers),
         steps=outcome.steps,
     )
 
@@ -180,6 +180,10 @@ def _assumptions(question: WallQuestion, shot: Shot, options: SphOptions) -> Ite
         )
         if absent := tuple(key for key in OPTIONAL if key not in given):
             yield say("The others are those of weldox460e: {constants}.", constants=spelled(shot.wall, absent))
+    yield say(
+        "Heat and damage are averaged with a smoothing length of {mm:.2g} mm, which is a choice and not a measurement.",
+        mm=1000 * blend_length(shot),
+    )
     yield say(
         "The wall is a flat disc {span:g} mm across, clamped at its rim, unstressed and at room temperature.",
         span=1000 * shot.span,

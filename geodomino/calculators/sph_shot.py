@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from geodomino.calculators.sph_steel import REQUIRED, metal_from
 from geodomino.calculators.wall_question import WallQuestion
 from geodomino.errors import InputError
-from geodomino.physics.impact.sph import LAYERS, effort
-from geodomino.physics.impact.sph.lattice import Shot, finest_spacing
+from geodomino.physics.impact.sph import effort
+from geodomino.physics.impact.sph.lattice import Shot, finest_spacing, layers_to_settle
 from geodomino.physics.impact.sph.metals import GRADES
 from geodomino.text import Text, listing, say
 
@@ -23,9 +23,12 @@ Label = Callable[[str], object]
 
 @dataclass(frozen=True)
 class SphOptions:
-    layers: int = LAYERS
+    layers: int | None = None
     johnson_cook: Mapping[str, object] | None = None  # in place of the grade's own, by the keys of sph_steel.CONSTANTS
     find_limit: bool = False
+
+    def layers_for(self, shot: Shot) -> int:
+        return self.layers or min(layers_to_settle(shot), MOST_LAYERS)
 
 
 def plan_shot(question: WallQuestion, options: SphOptions, label: Label) -> Shot:
@@ -40,15 +43,15 @@ def plan_shot(question: WallQuestion, options: SphOptions, label: Label) -> Shot
         diameter=question.diameter_mm / 1000,
         speed=float(question.speed_m_s),
     )
-    if problems := list(_misshapen(question, shot, options.layers, label)):
+    if problems := list(_misshapen(question, shot, options.layers_for(shot), label)):
         raise InputError(*problems)
-    require_affordable(shot, options.layers, label)
+    require_affordable(shot, options.layers_for(shot), label)
     return shot
 
 
 def likely_seconds(shot: Shot, options: SphOptions) -> float:
     shots = _SHOTS_PER_SEARCH if options.find_limit else 1
-    return shots * effort.likely_updates(shot, options.layers) / effort.UPDATES_PER_SECOND
+    return shots * effort.likely_updates(shot, options.layers_for(shot)) / effort.UPDATES_PER_SECOND
 
 
 def require_affordable(shot: Shot, layers: int, label: Label) -> None:
@@ -78,7 +81,7 @@ def _unsupported(question: WallQuestion, options: SphOptions, label: Label) -> I
     ):
         if refused:
             yield say("sph models only {reason}. Change {field}, or use a formula.", reason=reason, field=label(field))
-    if not FEWEST_LAYERS <= options.layers <= MOST_LAYERS:
+    if options.layers is not None and not FEWEST_LAYERS <= options.layers <= MOST_LAYERS:
         remedy = say("Give a whole number from {least} to {greatest}.", least=FEWEST_LAYERS, greatest=MOST_LAYERS)
         yield say("{field} cannot be {value:g}. {remedy}", field=label("layers"), value=options.layers, remedy=remedy)
     if options.johnson_cook is None and question.grade not in GRADES:

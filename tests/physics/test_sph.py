@@ -92,11 +92,32 @@ def test_a_particle_hardens_heats_and_breaks_as_johnson_and_cook_say(triaxiality
         return 0.9 * flow(strain, state[0]) / (7850 * 452 * 1507), 1 / ductility
 
     p, stress = Motion(Shot(WELDOX_460E, 0.012, 0.1, 0.197, 0.02, 1.0), 8).particles, 499e6
-    while p.damage[0] < 1:
+    while p.own_damage[0] < 1:
         trial = stress + 3 * SHEAR * 1e-3
         stress = kernels.yield_particle(p, 0, WELDOX_460E, SHEAR, trial, triaxiality * stress, 1e-7)
+        p.heat[0] = p.own_heat[0]  # as where the strain is even
     heat, damage = solve_ivp(slopes, (0, p.strain[0]), (0, 0), rtol=1e-8).y[:, -1]
     assert (p.heat[0], damage, stress) == pytest.approx((heat, 1, flow(p.strain[0], heat)), rel=0.005)
+
+
+def averaged(layers, field):
+    motion = Motion(Shot(WELDOX_460E, 0.012, 0.1, 0.197, 0.02, 1.0), layers)
+    (r, z), out = motion.wall.points().T, np.empty(motion.wall.size)
+    kernels.average(motion.blend, field(r, z), out)
+    return r, z, out
+
+
+def test_an_even_field_is_its_own_average_up_to_every_surface():
+    assert averaged(36, lambda r, z: 3 + 0 * r)[2] == pytest.approx(3)
+
+
+@pytest.mark.parametrize("layers", [72, 96])
+def test_the_average_spreads_over_the_same_length_at_any_fine_resolution(layers):
+    """The cubic kernel's variance is a third of its smoothing length squared, so it lifts a parabola by that."""
+    r, z, out = averaged(layers, lambda r, z: (r - 0.0105) ** 2 + 2 * (z - 0.006) ** 2)
+    near = (abs(r - 0.0105) < 5e-4) & (abs(z - 0.006) < 5e-3)
+    lift = out - (r - 0.0105) ** 2 - 2 * (z - 0.006) ** 2
+    assert lift[near] == pytest.approx(3 * 0.2e-3**2 / 3, rel=0.02)
 
 
 def test_a_crushed_rod_gives_no_answer():

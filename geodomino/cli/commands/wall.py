@@ -10,7 +10,6 @@ from typer import Option
 
 from geodomino.calculators.wall_question import EQUIPMENT, MATERIAL_NAMES, NOSES, WallQuestion
 from geodomino.errors import InputError
-from geodomino.physics.impact.sph import LAYERS
 from geodomino.text import listing, say
 
 if TYPE_CHECKING:
@@ -38,7 +37,7 @@ def wall(
     crushing_kn: Annotated[float | None, Option(help="The force that crushes the projectile, for Riera.")] = None,
     resistance_kn: Annotated[float | None, Option(help="The structure's plastic resistance, for Eurocode.")] = None,
     deflection_mm: Annotated[float | None, Option(help="How far the structure can yield.")] = None,
-    layers: Annotated[int | None, Option(help=f"For sph: the resolution, {LAYERS} if left out.")] = None,
+    layers: Annotated[int | None, Option(help="For sph: the resolution, if not the one that settles.")] = None,
     johnson_cook: Annotated[Path | None, Option(help="For sph: a TOML file of the steel's constants.")] = None,
     find_limit: Annotated[bool, Option("--find-limit", help="For sph: also search for the ballistic limit.")] = False,
     output: Annotated[
@@ -73,7 +72,7 @@ def wall(
     own = {"layers": layers, "johnson_cook": johnson_cook, "find_limit": find_limit or None, "output": output}
     if method == SPH:
         constants = None if johnson_cook is None else read_constants(johnson_cook)
-        check = _simulate(question, SphOptions(LAYERS if layers is None else layers, constants, find_limit), output)
+        check = _simulate(question, SphOptions(layers, constants, find_limit), output)
     elif given := [_flag(name) for name, value in own.items() if value is not None]:
         raise InputError(say("Only sph takes {options}. Add --method sph.", options=listing(given)))
     else:

@@ -18,7 +18,6 @@ from geodomino.dashboard.language import language, shown, tr
 from geodomino.dashboard.widgets import bullets, download, literal, show_problems
 from geodomino.dashboard.workspace import Workspace
 from geodomino.physics.impact.materials import MATERIALS
-from geodomino.physics.impact.sph import LAYERS
 from geodomino.physics.impact.sph.metals import GRADES
 from geodomino.text import Text, say
 
@@ -111,7 +110,13 @@ def _simulation(workspace: Workspace, question: WallQuestion, row: DeltaGenerato
 
 def _sph_options(question: WallQuestion, row: DeltaGenerator) -> SphOptions:
     layers = row.number_input(
-        shown(_LABELS["layers"]), value=LAYERS, step=4, key="wall-layers", persist_state="session", width=170
+        shown(_LABELS["layers"]),
+        value=None,
+        step=4,
+        placeholder=tr("Automatic"),
+        key="wall-layers",
+        persist_state="session",
+        width=170,
     )
     find_limit = row.checkbox(tr("Also find the ballistic limit"), key="wall-limit", persist_state="session")
     if question.grade in GRADES:

@@ -3,5 +3,3 @@
 After Nguyen (2009), §4.4 and annexes III and IV. `solver.simulate` is the way in. Only `solver`, `motion` and
 `kernels` load numba.
 """
-
-LAYERS = 24  # the default resolution

@@ -14,14 +14,16 @@ from numba.extending import intrinsic
 
 from geodomino.physics.arrays import Floats, Ints
 from geodomino.physics.impact.sph.metals import Metal
-from geodomino.physics.impact.sph.state import Bonds, Contacts, Numerics, Particles
+from geodomino.physics.impact.sph.state import Blend, Bonds, Contacts, Numerics, Particles
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 NEIGHBOURS = 8
 INTACT, FRACTURED, DISTORTED = 0, 1, 2
 PLASTIC, VISCOUS, HOURGLASS, CONTACT = range(4)  # where energy has gone
+_BLEND_EVERY = 4  # steps
 _SWEEPS = 3  # over the contacts, which share particles
+_MOLTEN = 0.99  # T*
 _RECOVERY = 0.1  # share of an overlap that is undone in a step
 
 
@@ -67,6 +69,14 @@ def plastic_step(trial: float, flow: float, shear: float, c: float, slowest: flo
 
 
 @_kernel
+def _update_flow(p: Particles, i: int, metal: Metal) -> None:
+    """Powers are slow, and change little from step to step."""
+    if p.strain[i] + p.heat[i] > 1.002 * p.hardened_at[i] + 1e-7:
+        p.hardened_at[i] = p.strain[i] + p.heat[i]
+        p.flow[i] = (metal.a + metal.b * p.strain[i] ** metal.n) * (1 - min(p.heat[i], _MOLTEN) ** metal.m)
+
+
+@_kernel
 def yield_particle(p: Particles, i: int, metal: Metal, shear: float, trial: float, mean: float, dt: float) -> float:
     """Harden, heat and damage a particle whose von Mises stress is `trial`. Returns the stress that it keeps."""
     strain, log_rate = plastic_step(trial, p.flow[i], shear, metal.c, metal.rate * dt)
@@ -74,18 +84,44 @@ def yield_particle(p: Particles, i: int, metal: Metal, shear: float, trial: floa
     work = stress * strain * p.volume[i]
     p.spent[PLASTIC] += work
     p.strain[i] += strain
-    p.heat[i] += metal.heat_share * work / (p.mass[i] * metal.specific_heat * (metal.melting - metal.room))
+    p.own_heat[i] += metal.heat_share * work / (p.mass[i] * metal.specific_heat * (metal.melting - metal.room))
     if strain > 1e-9:
         triaxiality = min(max(mean / stress, -10.0), 10.0)
         ductility = metal.d1 + metal.d2 * math.exp(metal.d3 * triaxiality)
         ductility *= (1 + metal.d4 * log_rate) * (1 + metal.d5 * p.heat[i])
-        p.damage[i] += strain / max(ductility, 1e-6)
-    if p.heat[i] >= 0.99:  # molten
-        p.damage[i] = 1.0
-    elif p.strain[i] > 1.002 * p.hardened_at[i] + 1e-7:  # powers are slow, and change little from step to step
-        p.hardened_at[i] = p.strain[i]
-        p.flow[i] = (metal.a + metal.b * p.strain[i] ** metal.n) * (1 - p.heat[i] ** metal.m)
+        p.own_damage[i] += strain / max(ductility, 1e-6)
+    _update_flow(p, i, metal)
     return stress
+
+
+@_kernel
+def average(blend: Blend, own: Floats, out: Floats) -> None:
+    """Of a quantity over the wall, whose particles are in order of column, then of row."""
+    columns, rows, column = len(blend.across), len(blend.through), blend.column
+    wide, deep = blend.across.shape[1] // 2, blend.through.shape[1] // 2
+    for here in range(columns):
+        column[:] = 0.0
+        for other in range(max(here - wide, 0), min(here + wide + 1, columns)):
+            weight, values = blend.across[here, other - here + wide], own[other * rows : (other + 1) * rows]
+            for row in range(rows):
+                column[row] += weight * values[row]
+        for row in range(rows):
+            total = 0.0
+            for other in range(max(row - deep, 0), min(row + deep + 1, rows)):
+                total += blend.through[row, other - row + deep] * column[other]
+            out[here * rows + row] = total
+
+
+@_kernel
+def _weaken(p: Particles, blend: Blend, metal: Metal) -> None:
+    """Soften the wall by its average heat, and break it where its average damage is 1."""
+    average(blend, p.own_heat, p.heat)
+    average(blend, p.own_damage, p.damage)
+    for i in range(p.rod_start):
+        if p.fate[i] == INTACT:
+            _update_flow(p, i, metal)
+            if p.damage[i] >= 1 or p.heat[i] >= _MOLTEN:
+                p.fate[i] = -FRACTURED
 
 
 @_kernel
@@ -137,8 +173,6 @@ def _load(p: Particles, b: Bonds, metal: Metal, numerics: Numerics, first: int, 
             kept = yield_particle(p, i, metal, shear, trial, mean, dt) / trial
             rr, zz, tt = mean + kept * (rr - mean), mean + kept * (zz - mean), mean + kept * (tt - mean)
             rz *= kept
-            if p.damage[i] >= 1:
-                p.fate[i] = -FRACTURED
         s[i, 0], s[i, 1], s[i, 2], s[i, 3] = rr, zz, tt, rz
 
         # Viscosity is for shocks. Left on in plastic shear, it would be stronger than the steel.
@@ -296,7 +330,15 @@ def embed(velocity: Floats, mass: Floats, spent: Floats, debris: Ints, hosts: In
 
 @_kernel
 def advance(
-    p: Particles, b: Bonds, c: Contacts, wall: Metal, rod: Metal, numerics: Numerics, dt: float, duration: float
+    p: Particles,
+    b: Bonds,
+    blend: Blend,
+    c: Contacts,
+    wall: Metal,
+    rod: Metal,
+    numerics: Numerics,
+    dt: float,
+    duration: float,
 ) -> tuple[float, float, int]:
     """Leapfrog for about `duration`, after a step of `dt`. Returns the time covered, the last step and their count."""
     x, v, force, count = p.position, p.velocity, p.force, len(p.fate)
@@ -316,6 +358,8 @@ def advance(
         for body in range(2):
             metal, first, stop = (wall, 0, p.rod_start) if body == 0 else (rod, p.rod_start, count)
             stable = min(stable, _load(p, b, metal, numerics, first, stop, dt))
+        if steps % _BLEND_EVERY == 0:
+            _weaken(p, blend, wall)
         _break_bonds(p, b)
         for ghost in range(count, len(x)):
             force[p.source[ghost], 0] -= force[ghost, 0]

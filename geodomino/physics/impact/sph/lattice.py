@@ -12,9 +12,13 @@ from scipy.spatial import KDTree
 
 from geodomino.physics.arrays import Floats
 from geodomino.physics.impact.sph.metals import HARD_ROD, Metal
-from geodomino.physics.impact.sph.state import Bonds, Indices, Particles
+from geodomino.physics.impact.sph.state import Blend, Bonds, Indices, Particles
 
 GROWTH = 1.12  # from one spacing to the next
+# m: the smoothing length of heat and damage. Without one, the shear band is as narrow as the particles allow, and
+# absorbs less at each refinement. This is the spacing of the particles in Nguyen (2009), §4.4.3.
+BLEND_LENGTH = 0.2e-3
+USUAL_LAYERS = 36
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,11 @@ class Shot:
     speed: float
     rod: Metal = HARD_ROD
     clamped: bool = True
+
+    @property
+    def scale(self) -> float:
+        """The length that is divided into layers."""
+        return min(self.thickness, self.diameter)
 
     @property
     def length(self) -> float:
@@ -61,12 +70,22 @@ def cubic_slope(u: Floats) -> Floats:
 
 def finest_spacing(shot: Shot, layers: int) -> float:
     """Between columns under the rod's edge. Rows are twice as far apart."""
-    return min(shot.thickness, shot.diameter) / layers / 2
+    return shot.scale / layers / 2
+
+
+def blend_length(shot: Shot) -> float:
+    """Under the 6 mm of the thinnest test it shrinks in proportion, which errs against the wall."""
+    return BLEND_LENGTH * min(shot.scale / 6e-3, 1.0)
+
+
+def layers_to_settle(shot: Shot) -> int:
+    """USUAL_LAYERS, or more beyond 12 mm, so that the columns stay closer than BLEND_LENGTH."""
+    return max(USUAL_LAYERS, round(USUAL_LAYERS * shot.scale / 12e-3))
 
 
 def grids(shot: Shot, layers: int) -> tuple[Grid, Grid]:
     """The wall and the rod, with `layers` spacings across the lesser of the thickness and the rod's diameter."""
-    scale, radius, fine = min(shot.thickness, shot.diameter), shot.diameter / 2, finest_spacing(shot, layers)
+    scale, radius, fine = shot.scale, shot.diameter / 2, finest_spacing(shot, layers)
     inward = _spread(radius - fine / 2, fine, scale / 12, radius / 8, to_axis=True)
     outward = _spread(shot.span / 2 - radius - fine / 2, fine, scale / 6, max(shot.thickness, shot.span / 100))
     rows = np.linspace(0, shot.thickness, round(shot.thickness / fine / 2) + 1)
@@ -102,6 +121,8 @@ def particles(shot: Shot, wall: Grid, rod: Grid) -> Particles:
         strain=np.zeros(count),
         hardened_at=np.zeros(count),
         flow=np.repeat([float(shot.wall.a), float(shot.rod.a)], sizes),
+        own_heat=np.zeros(count),
+        own_damage=np.zeros(count),
         heat=np.zeros(count),
         damage=np.zeros(count),
         fate=np.zeros(count, np.int8),
@@ -142,6 +163,20 @@ def bonds(state: Particles, wall: Grid, rod: Grid) -> Bonds:
         share=slope / 2 * per_length,
         tension=np.zeros((count, 2, 8)),
     )
+
+
+def blend(wall: Grid, length: float) -> Blend:
+    """The cubic kernel along each axis of the undeformed wall."""
+    return Blend(_weights(wall.radii, length), _weights(wall.depths, length), np.zeros(len(wall.depths)))
+
+
+def _weights(points: Floats, length: float) -> Floats:
+    reach = int((np.searchsorted(points, points + 2 * length) - np.arange(len(points))).max()) - 1
+    others = np.arange(len(points))[:, None] + np.arange(-reach, reach + 1)
+    inside = others.clip(0, len(points) - 1)
+    u, widths = np.abs(points[inside] - points[:, None]) / length, np.diff(_faces(points, points[0]))
+    weights = (np.maximum(2 - u, 0) ** 3 - 4 * np.maximum(1 - u, 0) ** 3) * widths[inside] * (others == inside)
+    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
 
 
 def outline(wall: Grid, rod: Grid) -> Indices:

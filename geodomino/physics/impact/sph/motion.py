@@ -20,6 +20,7 @@ class Motion:
         self.bonds = lattice.bonds(self.particles, self.wall, self.rod)
         for i in range(len(self.particles.mass)):
             kernels.weigh_bonds(self.bonds, i)
+        self.blend = lattice.blend(self.wall, lattice.blend_length(shot))
         spacing = lattice.finest_spacing(shot, layers)
         self.numerics = Numerics(spacing, thinnest=spacing / 5, skin=3 * spacing)
         self._outline = lattice.outline(self.wall, self.rod)
@@ -36,7 +37,7 @@ class Motion:
         contacts = Contacts(self._outline, within, self._near, self._pairs())
         duration = (numerics.skin - numerics.spacing) / fastest / 2
         covered, self._dt, steps = kernels.advance(
-            p, self.bonds, contacts, shot.wall, shot.rod, numerics, self._dt, duration
+            p, self.bonds, self.blend, contacts, shot.wall, shot.rod, numerics, self._dt, duration
         )
         self.time += covered
         self.steps += steps

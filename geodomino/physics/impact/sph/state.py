@@ -36,9 +36,11 @@ class Particles(NamedTuple):
     volume: Floats
     stress: Floats  # radial, axial, hoop, shear; debris keeps its last, which no longer acts
     strain: Floats  # plastic
-    hardened_at: Floats  # the strain at which `flow` was computed
+    hardened_at: Floats  # the sum of the strain and the heat at which `flow` was computed
     flow: Floats  # flow stress, without the effect of the rate
-    heat: Floats  # T*
+    own_heat: Floats  # T*, from its own plastic work
+    own_damage: Floats  # from its own strain
+    heat: Floats  # these two are the averages over its surroundings, which soften and break it
     damage: Floats
     fate: NDArray[np.int8]
     exposed: Flags  # on the face of a crack
@@ -56,6 +58,14 @@ class Bonds(NamedTuple):
     per_length: Floats  # 1 / initial length
     share: Floats  # the area on which a bond pulls, per volume of its particle
     tension: Floats  # Pa, against hourglass modes
+
+
+class Blend(NamedTuple):
+    """The weights of the wall's averages. Row n weighs the columns, or the rows, on either side of number n."""
+
+    across: Floats
+    through: Floats
+    column: Floats  # room for one
 
 
 class Contacts(NamedTuple):
