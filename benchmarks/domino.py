@@ -10,6 +10,7 @@ import geodomino
 from benchmarks.tools import measure_command, report
 from geodomino.engine.domino.chains import follow_chains
 from geodomino.engine.domino.variants import fly_library
+from geodomino.engine.workers import available_cores
 from geodomino.study.escalation import resolve_domino
 
 CHAINS = 100_000
@@ -32,7 +33,7 @@ def main():
         geodomino.run(geodomino.load_study(geodomino.site_path()), bursts=100)  # compiles
         start, processor = time.perf_counter(), time.process_time()
         library = fly_library(study, resolve_domino(study), lambda _: None)
-        chains = follow_chains(library)
+        chains = follow_chains(library, available_cores())
         assert [counts.sizes.sum() for counts in chains.counts] == [CHAINS] * 54
         met = [
             report("54 initiators, 100,000 chains each: flights and chains", time.perf_counter() - start, "s", most=60)

@@ -233,7 +233,8 @@ def _escalate(
     with TemporaryDirectory(prefix="geodomino-") as scratch:
         flights = Secondaries(study, scene, plan, Watch.of(study, escalation), means.workers, Path(scratch))
         library = build_library(study, escalation, flown, lambda s: flights.fly(s, meter.next(s, escalation.chains)))
-        tables = domino_tables(study, library, follow_chains(library, meter.pause))
+        threads = available_cores() if isinstance(means.workers, Cluster) else means.workers
+        tables = domino_tables(study, library, follow_chains(library, threads, meter.pause))
         burst = set(tables.probabilities.query("p_burst > 0")["installation"])
         yearly = tables.installations.set_index("installation")["burst_per_year"]
         secondaries = {

@@ -22,7 +22,7 @@ def survey(
 ) -> dict[str, Any]:
     """From the run's first `bursts`. `checkpoints` holds how many bursts had hit each solid, by the number flown."""
     sample, rng = emitter.draw(study.spec.simulation.seed, 0, bursts)
-    ends = emitter.fly(sample, rng).ends
+    ends = emitter.without_reuse().fly(sample, rng).ends
     x, y, energy = (ends[name].astype(np.float64) for name in ("x", "y", "energy"))
     ranges = np.hypot(x, y)
     north = scenario.heading - scenario.installation.body.azimuth

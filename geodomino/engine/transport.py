@@ -73,7 +73,7 @@ class Emitter:
             ends = int(directions.sum())
         else:
             ends = math.ceil(count * (1.2 * self.reuse.usual - 0.2))
-        hits = 2 * ends + 1024  # what is never written takes no memory
+        ends, hits = _rounded_up(ends), _rounded_up(ends + count + 1024)
         while True:  # room is guessed, and the chunk flown again in the rare case that it runs out
             counts = np.array([0, count, 0], np.int64)
             out = Ledger(np.empty(ends, END), np.empty(hits, HIT), counts, np.zeros(count, LIMIT))
@@ -81,7 +81,10 @@ class Emitter:
                 follow_each(self.geometry, view, flights, winds, directions, new_traffic(self.geometry), out)
             else:
                 lanes = new_lanes(flights.drag.max(), max(view.skyline.point[2], self.geometry.ceiling))
-                order, sieve = flying_order(flights.sin_elevation), new_sieve(len(lanes.path) // ROW, hits)
+                order, sieve = (
+                    flying_order(flights.sin_elevation),
+                    new_sieve(len(lanes.path) // ROW, _rounded_up(hits * count // ends)),
+                )
                 follow_all(self.geometry, view, flights, order, lanes, sieve, new_queue(), out)
             if counts[HITS] <= hits and counts[ENDS] <= ends:
                 return Outcome(launches.burst, out.ends[: counts[ENDS]], _own_hits(out.hits[: counts[HITS]], count))
@@ -91,6 +94,11 @@ class Emitter:
         """In still air over flat ground. They decide the reuses, and must not depend on the direction."""
         return fly_free(launches.speed, launches.sin_elevation, launches.drag_factor(self.air_density), self.height)[0]
 
+    def without_reuse(self) -> "Emitter":
+        """Each fragment's own flight is the same."""
+        view = self.view._replace(reuse=NO_REUSE) if isinstance(self.view, Outlook) else self.view
+        return replace(self, view=view, reuse=NO_REUSE)
+
     def with_wall(self, solid: int, wall: Records) -> "Emitter":
         """The same, with a row of `wall_table` for one solid, and with no reuse."""
         walls = self.geometry.walls.copy()
@@ -99,8 +107,8 @@ class Emitter:
         if isinstance(view, Outlook):
             parts = view.skyline.parts.copy()
             parts["walled"] = walls["law"][parts["solid"]] != NO_WALL
-            view = Outlook(view.heading, view.skyline._replace(parts=parts), NO_REUSE)
-        return replace(self, geometry=geometry, view=view, reuse=NO_REUSE)
+            view = view._replace(skyline=view.skyline._replace(parts=parts))
+        return replace(self, geometry=geometry, view=view).without_reuse()
 
 
 def emitter_for(scene: Scene, scenario: Scenario, air: Gas, reuse: Reuse = NO_REUSE) -> Emitter:
@@ -118,6 +126,11 @@ def emitter_for(scene: Scene, scenario: Scenario, air: Gas, reuse: Reuse = NO_RE
     return Emitter(
         scenario.id, scenario.source, heading, height, scene.geometry, view, reuse, air.density, around.winds
     )
+
+
+def _rounded_up(size: int) -> int:
+    """To a power of two, so that each chunk takes the memory that an earlier one has freed."""
+    return 1 << (size - 1).bit_length()
 
 
 def _own_hits(hits: Records, fragments: int) -> Records:

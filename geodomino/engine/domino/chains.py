@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from geodomino.engine.domino.breaks import Library
 from geodomino.engine.domino.walk import BLOCK, NOBODY, Block, Trail, block_of, broken_by, bursts_in, starts_of, walk
 from geodomino.engine.jit import kernel
+from geodomino.engine.workers import in_order
 from geodomino.physics.arrays import Floats, Ints
 
 REPLAYS = 2000  # for each scenario and member, the most chains that are followed again with that member immune
@@ -45,19 +47,21 @@ class Chains:
     commonest: list[list[Chain]]
 
 
-def follow_chains(library: Library, advance: Callable[[], None] = lambda: None) -> Chains:
+def follow_chains(library: Library, workers: int, advance: Callable[[], None] = lambda: None) -> Chains:
     """`advance` is called after each block, and may raise to stop."""
     size, chains = len(library.escalation.members), library.escalation.chains
     shapes = [(size,)] * 6 + [(size, size)]
     counts = [Counts(*(np.zeros(shape, np.int64) for shape in shapes)) for _ in library.initiators]
     marks = np.zeros((len(counts), chains), np.int64)
     keys = np.random.default_rng(0).integers(2**63, size=size)
-    trail, spare = Trail.new(size), Trail.new(size)
+
+    def count(block: Block, scenario: int) -> None:
+        source, trail, spare = library.initiators[scenario], Trail.new(size), Trail.new(size)
+        first = broken_by(library, source, block.start)
+        _count(block, first, source.origin, trail, spare, keys, marks[scenario], counts[scenario])
+
     for start in starts_of(library):
-        block = block_of(library, start)
-        for source, own, marked in zip(library.initiators, counts, marks, strict=True):
-            first = broken_by(library, source, start)
-            _count(block, first, source.origin, trail, spare, keys, marked, own)
+        list(in_order(partial(count, block_of(library, start)), range(len(counts)), workers))
         advance()
     return Chains(counts, _commonest(library, marks))
 
