@@ -11,14 +11,23 @@ def chromium():
 
 
 @pytest.fixture(scope="package")
-def dashboard():
-    with serving() as url:
+def dashboard(demo_folder):
+    with serving(demo_folder) as url:
         yield url
 
 
 @pytest.fixture
 def visitor(chromium, dashboard):
-    """Someone who has just opened the dashboard, on the demo's preview."""
+    """Someone who has just opened the dashboard, on a short run of the demo."""
     arrived = Visitor(chromium, dashboard)
     yield arrived
     arrived.leave()
+
+
+@pytest.fixture
+def newcomer(chromium):
+    """The same with no results given, so that the demo's preview is run first."""
+    with serving() as url:
+        arrived = Visitor(chromium, url)
+        yield arrived
+        arrived.leave()

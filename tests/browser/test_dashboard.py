@@ -97,7 +97,8 @@ def test_from_a_shapefile_to_a_hazard_map_and_a_geotiff_at_strasbourg(visitor, t
     assert visitor.on_map("viewer.raster.title") == "Overpressure"
 
 
-def test_it_opens_on_the_demo_and_nothing_but_a_button_runs_it_again(visitor, tmp_path):
+def test_it_opens_on_the_demo_and_nothing_but_a_button_runs_it_again(newcomer):
+    visitor = newcomer
     expect(visitor.page.locator(".gd-legend")).to_contain_text("Advisory")
     image, first = visitor.on_map("viewer.raster.image"), visitor.view()
     visitor.map.hover()

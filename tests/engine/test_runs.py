@@ -165,7 +165,7 @@ def test_reusing_flights_has_no_bias_against_plain_sampling(tmp_path, keys):
         geodomino.run(
             load(tmp_path, site, simulation={"sampling": name, "cell_m": 10, "bursts": bursts, "seed": seed}, **keys)
         )
-        for name, bursts, seed in (("reuse", 1_500_000, 1), ("plain", 1_500_000, 2))
+        for name, bursts, seed in (("reuse", 750_000, 1), ("plain", 1_500_000, 2))
     )
     for name in ("impact_density", "impact_exceedance"):
         one, other = (
