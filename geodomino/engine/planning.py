@@ -32,6 +32,7 @@ LEAST_BURSTS = 1_000_000
 USUAL_FRAGMENTS = 15_000_000
 USUAL_FLIGHTS = {True: 150_000_000, False: 60_000_000}  # in plain surroundings, and in others, where they cost more
 REUSE_CELLS = 1.0  # a flight is reused in one direction for each cell of its range
+SECONDARY_CELLS = 2.0  # times that, for the many secondary bursts, whose rasters are only shown added together
 
 # Two Poisson counts of mean n differ by a median of 0.6745 √(2 / n) of it.
 MEDIAN_GAP = 0.6745 * math.sqrt(2)
@@ -119,7 +120,10 @@ def with_secondary(plan: Plan, study: Study, secondary: Scenario, bursts: int) -
     """The plan for flying one secondary, on the same grid."""
     name, pilot = secondary.id, plan.secondaries.get(secondary.id) or _shared_pilot(study, secondary, {})
     return replace(
-        plan, bursts={name: bursts}, pilots={name: pilot}, reuse={name: _reuse(study, plan.grid.cell, pilot)}
+        plan,
+        bursts={name: bursts},
+        pilots={name: pilot},
+        reuse={name: _reuse(study, SECONDARY_CELLS * plan.grid.cell, pilot)},
     )
 
 
