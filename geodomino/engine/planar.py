@@ -31,7 +31,6 @@ class Outlook(NamedTuple):
 
     heading: float
     skyline: Skyline
-    reuse: Reuse
 
 
 def new_queue() -> Records:
@@ -42,6 +41,7 @@ def new_queue() -> Records:
 def follow_all(
     geometry: Geometry,
     outlook: Outlook,
+    reuse: Reuse,
     flights: Flights,
     order: Ints,
     lanes: Lanes,
@@ -61,7 +61,7 @@ def follow_all(
             resumed += count
         elif launched < len(order):
             fragments = order[launched : launched + LANES]
-            legs = _begin(outlook, flights, lanes, sieve, out, fragments)
+            legs = _begin(outlook, reuse, flights, lanes, sieve, out, fragments)
             launched += len(fragments)
         else:
             return
@@ -70,13 +70,15 @@ def follow_all(
 
 
 @kernel
-def _begin(outlook: Outlook, flights: Flights, lanes: Lanes, sieve: Sieve, out: Ledger, fragments: Ints) -> int:
+def _begin(
+    outlook: Outlook, reuse: Reuse, flights: Flights, lanes: Lanes, sieve: Sieve, out: Ledger, fragments: Ints
+) -> int:
     """Set out each fragment's courses, and end them as if they met nothing. Returns the number of their legs."""
     skyline, courses, legs = outlook.skyline, 0, 0
     launch(lanes, fragments, flights.speed, flights.sin_elevation, flights.drag, skyline.point[2])
     for lane in range(len(fragments)):
         fragment, (reach, squared) = unsigned(fragments[lane]), landing(lanes, lane)
-        count = directions_for(reach, outlook.reuse)
+        count = directions_for(reach, reuse)
         energy, radius, reuses = 0.5 * flights.mass[fragment] * squared, flights.radius[fragment], out.counts[ENDS]
         out.counts[ENDS] += count - 1
         if out.counts[ENDS] > len(out.ends):

@@ -1,11 +1,13 @@
 """The small tables behind a scenario's charts: ranges, energies by sector, convergence and sample flights."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from geodomino.engine.flight import trajectories
+from geodomino.engine.reuse import NO_REUSE
 from geodomino.engine.transport import Emitter
 from geodomino.physics.arrays import Ints
 from geodomino.study.model import Study
@@ -22,7 +24,7 @@ def survey(
 ) -> dict[str, Any]:
     """From the run's first `bursts`. `checkpoints` holds how many bursts had hit each solid, by the number flown."""
     sample, rng = emitter.draw(study.spec.simulation.seed, 0, bursts)
-    ends = emitter.without_reuse().fly(sample, rng).ends
+    ends = replace(emitter, reuse=NO_REUSE).fly(sample, rng).ends  # each fragment's own flight is the same
     x, y, energy = (ends[name].astype(np.float64) for name in ("x", "y", "energy"))
     ranges = np.hypot(x, y)
     north = scenario.heading - scenario.installation.body.azimuth

@@ -85,7 +85,7 @@ class Emitter:
                     flying_order(flights.sin_elevation),
                     new_sieve(len(lanes.path) // ROW, _rounded_up(hits * count // ends)),
                 )
-                follow_all(self.geometry, view, flights, order, lanes, sieve, new_queue(), out)
+                follow_all(self.geometry, view, self.reuse, flights, order, lanes, sieve, new_queue(), out)
             if counts[HITS] <= hits and counts[ENDS] <= ends:
                 return Outcome(launches.burst, out.ends[: counts[ENDS]], _own_hits(out.hits[: counts[HITS]], count))
             ends, hits = max(ends, int(counts[ENDS])), hits * (4 if counts[HITS] > hits else 1)
@@ -93,11 +93,6 @@ class Emitter:
     def still_ranges(self, launches: Launches) -> Singles:
         """In still air over flat ground. They decide the reuses, and must not depend on the direction."""
         return fly_free(launches.speed, launches.sin_elevation, launches.drag_factor(self.air_density), self.height)[0]
-
-    def without_reuse(self) -> "Emitter":
-        """Each fragment's own flight is the same."""
-        view = self.view._replace(reuse=NO_REUSE) if isinstance(self.view, Outlook) else self.view
-        return replace(self, view=view, reuse=NO_REUSE)
 
     def with_wall(self, solid: int, wall: Records) -> "Emitter":
         """The same, with a row of `wall_table` for one solid, and with no reuse."""
@@ -108,7 +103,7 @@ class Emitter:
             parts = view.skyline.parts.copy()
             parts["walled"] = walls["law"][parts["solid"]] != NO_WALL
             view = view._replace(skyline=view.skyline._replace(parts=parts))
-        return replace(self, geometry=geometry, view=view).without_reuse()
+        return replace(self, geometry=geometry, view=view, reuse=NO_REUSE)
 
 
 def emitter_for(scene: Scene, scenario: Scenario, air: Gas, reuse: Reuse = NO_REUSE) -> Emitter:
@@ -118,7 +113,7 @@ def emitter_for(scene: Scene, scenario: Scenario, air: Gas, reuse: Reuse = NO_RE
     gaps, heading = gaps_from(scene.geometry, number, point), float(scenario.heading)
     view: Outlook | Sky
     if scene.relief is None:
-        view = Outlook(heading, skyline_from(scene.geometry, gaps, point), reuse)
+        view = Outlook(heading, skyline_from(scene.geometry, gaps, point))
     else:
         speeds = np.arange(0, _FASTEST if around.mach_drag else 0, RISE_STEP)
         rise = np.array([drag_rise(speed / air.sound_speed) for speed in speeds], np.float32)

@@ -39,7 +39,7 @@ def gather_phenomena(
     rules: Rules,
     log: Log,
 ) -> list[Phenomenon]:
-    bursts = [_burst(scenario, spec, rules) for scenario in scenarios]
+    bursts = [_burst(scenario) for scenario in scenarios]
     phenomena = [*bursts]
     for fireball in spec.zoning.fireball:
         with log.at(feature=fireball.installation) as here:
@@ -59,18 +59,14 @@ def gather_phenomena(
     return phenomena
 
 
-def _burst(scenario: Scenario, spec: StudySpec, rules: Rules) -> Phenomenon:
-    own = next(
-        (s for s in spec.scenario if s.id == scenario.id and (s.probability_class or s.frequency_per_year)), None
-    )
-    stated = own or scenario.installation.given
+def _burst(scenario: Scenario) -> Phenomenon:
     reached = {name: metres for name, mbar in MBAR.items() if (metres := scenario.distances[mbar]) is not None}
     return Phenomenon(
         scenario.id,
         "overpressure",
         shapely.Point(scenario.installation.body.centre),
         nested(reached, "overpressure"),
-        _class_of(stated.probability_class, stated.frequency_per_year, rules),
+        scenario.probability_class,
         name=scenario.installation.given.name,
         installation=scenario.installation.id,
         scenario=scenario.id,
